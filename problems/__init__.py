@@ -1,0 +1,1 @@
+"""What is asked of a gearbox, and how a design is judged."""
