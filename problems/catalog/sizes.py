@@ -1,0 +1,26 @@
+"""Standard sizes, ascending. Lengths in mm; diametral pitches in teeth per inch."""
+
+INCH = 25.4
+
+
+def _sizes(*groups: range | tuple[float, ...], unit: float = 1.0) -> tuple[float, ...]:
+    return tuple(round(size * unit, 6) for group in groups for size in group)
+
+
+# ISO 54, first and second choice.
+ISO_MODULES = _sizes((0.5, 0.6, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25))
+ISO_MODULES_SECOND = _sizes((0.55, 0.7, 0.9, 1.125, 1.375, 1.75, 2.25, 2.75, 3.5, 4.5, 5.5, 7, 9, 11, 14, 18, 22))
+
+US_PITCHES = _sizes((1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 40, 48))
+
+FACE_WIDTHS = _sizes(range(4, 20), range(20, 50, 2), range(50, 120, 5), range(120, 300, 10), range(300, 601, 20))
+
+SHAFT_DIAMETERS = _sizes(
+    (8, 9, 10, 11, 12, 14, 15, 16, 17, 18, 20, 22, 24, 25, 28, 30, 32, 35, 38, 40, 42, 45, 48),
+    range(50, 110, 5),
+    range(110, 200, 10),
+    range(200, 261, 20),
+)
+
+# In sixteenths of an inch: 5/16 in to 10 in.
+INCH_SHAFT_DIAMETERS = _sizes(range(5, 16), range(16, 40, 2), range(40, 80, 4), range(80, 161, 8), unit=INCH / 16)
