@@ -1,0 +1,196 @@
+"""Geometry of an external involute pair, after AGMA 908-B89.
+
+Lengths are in normal modules and angles in radians. Member 1 is the pinion (z1 ≤ z2).
+An impossible pair gives NaN.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gearopt.problems.mechanics.arrays import Array, quiet
+
+
+class Tool(NamedTuple):
+    """A hob without protuberance, and the tooth thinning for backlash that it cuts on each member."""
+
+    addendum: float = 1.25
+    tip_radius: float = 0.25
+    thinning: float = 0.024
+
+
+STANDARD_TOOL = Tool()
+
+
+class Mesh(NamedTuple):
+    """A pair in mesh. Every field has the same shape."""
+
+    z1: Array
+    z2: Array
+    pressure_angle: Array  # normal, at the reference circle
+    helix: Array
+    x1: Array
+    x2: Array
+    center_distance: Array
+    operating_pressure_angle: Array  # transverse
+    operating_normal_pressure_angle: Array
+    operating_helix: Array
+    base_helix: Array
+    pitch_radius1: Array  # operating
+    pitch_radius2: Array
+    base_radius1: Array
+    base_radius2: Array
+    tip_radius1: Array
+    tip_radius2: Array
+    root_radius1: Array
+    root_radius2: Array
+    contact_ratio: Array  # transverse
+    tip_thickness1: Array  # normal
+    tip_thickness2: Array
+    interference_margin1: Array  # involute left below the mate's tip, along the line of action; negative interferes
+    interference_margin2: Array
+
+
+def involute(angle: Array) -> Array:
+    """inv φ = tan φ − φ."""
+    return np.tan(angle) - angle
+
+
+@quiet
+def inverse_involute(value: Array) -> Array:
+    """The angle, up to 60°, whose involute is `value`; NaN unless that is positive.
+
+    >>> round(float(np.degrees(inverse_involute(0.0149044))), 4)
+    20.0
+    """
+    angle = np.cbrt(3 * np.where(value > 0, value, np.nan)) - 0.4 * value
+    for _ in range(3):
+        tangent = np.tan(angle)
+        angle = angle - (tangent - angle - value) / tangent**2
+    return angle
+
+
+def transverse_pressure_angle(pressure_angle: Array, helix: Array) -> Array:
+    """tan φt = tan φn / cos ψ."""
+    return np.arctan(np.tan(pressure_angle) / np.cos(helix))
+
+
+def pitch_diameter(teeth: Array, module: Array, helix: Array) -> Array:
+    """Reference diameter d = z mn / cos ψ, in the unit of the normal module."""
+    return teeth * module / np.cos(helix)
+
+
+def overlap_ratio(face: Array, helix: Array) -> Array:
+    """Axial contact ratio mF = F sin ψ / π, with the face in normal modules."""
+    return face * np.sin(helix) / np.pi
+
+
+def generating_shift(shift: Array, pressure_angle: Array, tool: Tool) -> Array:
+    """Where the tool really stands, fed in to thin the tooth: xg = x − Δs / (2 tan φn)."""
+    return shift - tool.thinning / (2 * np.tan(pressure_angle))
+
+
+def _flank_depth(pressure_angle: Array, tool: Tool) -> Array:
+    """How far the tool's straight flank reaches beyond its reference line."""
+    return tool.addendum - tool.tip_radius * (1 - np.sin(pressure_angle))
+
+
+def least_shift(teeth: Array, pressure_angle: Array, helix: Array, tool: Tool = STANDARD_TOOL) -> Array:
+    """The least profile shift x free of undercut: xg = ha0 − ρ0 (1 − sin φn) − z sin²φn / (2 cos³ψ).
+
+    >>> (least_shift(np.array([19, 20]), np.radians(20), 0.0) > 0).tolist()
+    [True, False]
+    """
+    limit = _flank_depth(pressure_angle, tool) - teeth * np.sin(pressure_angle) ** 2 / (2 * np.cos(helix) ** 3)
+    return limit - generating_shift(0.0, pressure_angle, tool)
+
+
+@quiet
+def shift_sum(z1: Array, z2: Array, pressure_angle: Array, helix: Array, center_distance: Array) -> Array:
+    """The x1 + x2 that closes a center distance: (z1 + z2) (inv φr − inv φt) / (2 tan φn)."""
+    transverse = transverse_pressure_angle(pressure_angle, helix)
+    standard = (z1 + z2) / (2 * np.cos(helix))
+    operating = np.arccos(np.cos(transverse) * standard / center_distance)
+    return (z1 + z2) * (involute(operating) - involute(transverse)) / (2 * np.tan(pressure_angle))
+
+
+class _Member(NamedTuple):
+    base: Array
+    tip: Array
+    root: Array
+    tip_thickness: Array
+    tip_roll: Array  # along the line of action, from the base circle to the tip
+    form_roll: Array  # and to where the fillet ends and the involute begins
+
+
+def _member(
+    z: Array, x: Array, shortening: Array, normal: Array, transverse: Array, helix: Array, tool: Tool
+) -> _Member:
+    radius = z / (2 * np.cos(helix))
+    base, tip = radius * np.cos(transverse), radius + 1 + x - shortening
+    xg = generating_shift(x, normal, tool)
+    tip_roll = np.sqrt(tip**2 - base**2)
+    half_angle = (np.pi / 2 + 2 * xg * np.tan(normal)) / z + involute(transverse)
+    half_angle = half_angle - (tip_roll / base - np.arctan(tip_roll / base))
+    tip_thickness = 2 * tip * half_angle / np.sqrt(1 + (np.tan(helix) * tip / radius) ** 2)
+    sine = np.sin(transverse)
+    form_roll = np.maximum(radius * sine - (_flank_depth(normal, tool) - xg) / sine, 0)
+    return _Member(base, tip, radius + xg - tool.addendum, tip_thickness, tip_roll, form_roll)
+
+
+@quiet
+def mesh_geometry(
+    z1: Array,
+    z2: Array,
+    pressure_angle: Array,
+    helix: Array,
+    x1: Array = 0.0,
+    x2: Array = 0.0,
+    tool: Tool = STANDARD_TOOL,
+) -> Mesh:
+    """The pair at the center distance that its shifts give: inv φr = inv φt + 2 (x1 + x2) tan φn / (z1 + z2).
+
+    A shift sum of either sign brings tips nearer to the mate's root, so tips are shortened to keep the clearance.
+
+    >>> round(float(mesh_geometry(21, 35, np.radians(20), 0.0).contact_ratio), 3)
+    1.628
+    """
+    z1, z2, normal, helix, x1, x2 = (np.asarray(v, dtype=float) for v in (z1, z2, pressure_angle, helix, x1, x2))
+    transverse = transverse_pressure_angle(normal, helix)
+    shifted = inverse_involute(involute(transverse) + 2 * (x1 + x2) * np.tan(normal) / (z1 + z2))
+    operating = np.where(x1 + x2 == 0, transverse, shifted)
+    standard = (z1 + z2) / (2 * np.cos(helix))
+    spread = np.cos(transverse) / np.cos(operating)
+    center = standard * spread
+    shortening = x1 + x2 - (center - standard)
+    pinion = _member(z1, x1, shortening, normal, transverse, helix, tool)
+    gear = _member(z2, x2, shortening, normal, transverse, helix, tool)
+    line_of_action = center * np.sin(operating)
+    base_helix = np.arcsin(np.sin(helix) * np.cos(normal))
+    mesh = Mesh(
+        z1=z1,
+        z2=z2,
+        pressure_angle=normal,
+        helix=helix,
+        x1=x1,
+        x2=x2,
+        center_distance=center,
+        operating_pressure_angle=operating,
+        operating_normal_pressure_angle=np.arcsin(np.cos(base_helix) * np.sin(operating)),
+        operating_helix=np.arctan(np.tan(helix) * spread),
+        base_helix=base_helix,
+        pitch_radius1=center * z1 / (z1 + z2),
+        pitch_radius2=center * z2 / (z1 + z2),
+        base_radius1=pinion.base,
+        base_radius2=gear.base,
+        tip_radius1=pinion.tip,
+        tip_radius2=gear.tip,
+        root_radius1=pinion.root,
+        root_radius2=gear.root,
+        contact_ratio=(pinion.tip_roll + gear.tip_roll - line_of_action) * z1 / (2 * np.pi * pinion.base),
+        tip_thickness1=pinion.tip_thickness,
+        tip_thickness2=gear.tip_thickness,
+        interference_margin1=line_of_action - gear.tip_roll - pinion.form_roll,
+        interference_margin2=line_of_action - pinion.tip_roll - gear.form_roll,
+    )
+    return Mesh(*np.broadcast_arrays(*mesh))
