@@ -1,0 +1,76 @@
+"""A stepped Euler-Bernoulli beam on two simple supports, loaded in two planes.
+
+The two planes are the real and imaginary parts of one complex number, so a resultant is an absolute value.
+These functions use scalars and loops only, so that they also run compiled.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+MOMENT_BEFORE, MOMENT_AFTER, SLOPE, DEFLECTION = range(4)
+
+
+def reactions(force: complex, moment: complex, center_a: float, center_b: float) -> tuple[complex, complex]:
+    """Forces that supports at the two load centers put on a beam.
+
+    `force` is the sum of the loads, and `moment` the sum of force × position and of the couples.
+
+    >>> reactions(-90, -90 * 10, 0, 30)
+    (60.0, 30.0)
+    """
+    at_b = (force * center_a - moment) * (1.0 / (center_b - center_a))
+    return -force - at_b, at_b
+
+
+def bend(
+    x: NDArray[np.float64],
+    rigidity: NDArray[np.float64],
+    force: NDArray[np.complex128],
+    couple: NDArray[np.complex128],
+    count: int,
+    support_a: int,
+    support_b: int,
+    center_a: float,
+    center_b: float,
+    out: NDArray[np.complex128],
+) -> None:
+    """Fill the four rows of `out` with the moment on each side, the slope and the deflection at `count` nodes.
+
+    Node i lies at x[i] (ascending, mm) and carries force[i] (N) and couple[i] (N·mm, in the sense of force × position).
+    rigidity[i] is E I (N·mm²) from node i to the next. The beam is held at the nodes `support_a` and `support_b`, by
+    forces whose lines pass through `center_a` and `center_b`; for angular bearings these differ from the nodes.
+    The moment is linear between nodes, so y'' = M / (E I) is integrated exactly.
+    """
+    total, turning = 0j, 0j
+    for i in range(count):
+        total += force[i]
+        turning += force[i] * x[i] + couple[i]
+    at_a, at_b = reactions(total, turning, center_a, center_b)
+
+    shear, moment, slope, deflection = 0j, 0j, 0j, 0j
+    for i in range(count):
+        if i > 0:
+            length = x[i] - x[i - 1]
+            compliance = length / rigidity[i - 1]
+            ahead = moment + shear * length
+            deflection += (slope + (moment + moment + ahead) * (compliance / 6.0)) * length
+            slope += (moment + ahead) * (compliance / 2.0)
+            moment = ahead
+        out[MOMENT_BEFORE, i] = moment
+        shear += force[i]
+        moment -= couple[i]
+        if i == support_a:
+            shear += at_a
+            moment += at_a * (x[i] - center_a)
+        if i == support_b:
+            shear += at_b
+            moment += at_b * (x[i] - center_b)
+        out[MOMENT_AFTER, i] = moment
+        out[SLOPE, i] = slope
+        out[DEFLECTION, i] = deflection
+
+    lift = out[DEFLECTION, support_a]
+    tilt = (out[DEFLECTION, support_b] - lift) * (1.0 / (x[support_b] - x[support_a]))
+    for i in range(count):
+        out[SLOPE, i] -= tilt
+        out[DEFLECTION, i] -= lift + tilt * (x[i] - x[support_a])
