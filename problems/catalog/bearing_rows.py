@@ -38,7 +38,7 @@ _ZERO_IS_BLANK = ("f0", "e", "Y", "Y0", "price", "contact_angle")
 _LARGEST = {"f0": 30.0, "e": 3.0, "Y": 10.0, "Y0": 10.0, "contact_angle": 45.0}
 _LONGEST_NAME = 100
 # Rating over (mean diameter × width), MPa. Real bearings lie near 10 to 100, so N taken for kN falls outside.
-_PLAUSIBLE_RATING = (0.5, 1000.0)
+_PLAUSIBLE_RATINGS = {"dynamic": (0.5, 1000.0), "static": (0.14, 1000.0)}
 
 
 def tidy(number: float) -> float:
@@ -126,7 +126,6 @@ def _misfits(given: dict[str, float]) -> Iterator[str]:
         yield f"fillet_mm = {given['fillet']:g} does not fit {size}. Give the largest radius of the shaft's fillet."
     if given.get("mass", 0) > 20 * ring_mass(bore, outer, width):
         yield f"mass_kg = {given['mass']:g} is far too much for {size}. Check the unit."
-    low, high = _PLAUSIBLE_RATING
-    for field in KILO_FIELDS:
+    for field, (low, high) in _PLAUSIBLE_RATINGS.items():
         if field in given and not low < given[field] / (width * (bore + outer) / 2) < high:
             yield f"{NUMBER_COLUMNS[field]} = {given[field] / 1000:g} kN is not credible for {size}. Check the units."

@@ -91,4 +91,5 @@ def _contact_angle(designation: str, kind: str, given: dict[str, float]) -> floa
         return math.degrees(math.atan((0.4 if kind == names.TAPERED else 0.45) / given["Y"]))
     if kind == names.SPHERICAL:
         return _SHALLOW_SPHERICAL
-    return _STEEP_TAPER if names.compact(designation).startswith("313") else _USUAL_TAPER
+    steep = names.compact(designation).startswith("313") or names.is_steep_taper(designation)
+    return _STEEP_TAPER if steep else _USUAL_TAPER

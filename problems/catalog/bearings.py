@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike, NDArray
 from gearopt.problems.catalog import designations as names
 from gearopt.problems.catalog.bearing_rows import KILO_FIELDS, NUMBER_COLUMNS, complete_row, tidy
 from gearopt.problems.catalog.designations import BEARING_TYPES
+from gearopt.problems.catalog.generic_bearings import generic_bearings
 from gearopt.problems.errors import InputError
 
-__all__ = ["BEARING_TYPES", "BearingCatalog"]
+__all__ = ["BEARING_TYPES", "BearingCatalog", "builtin_bearings"]
 
 _MOST_FAULTS = 20
 
@@ -131,6 +132,8 @@ class BearingCatalog:
 
     def _same_contact_angle(self, name: str, row: int) -> bool:
         """A 15° bearing is no stand-in for a 40° one, though only their suffixes differ."""
+        if self.type[row] == names.TAPERED:
+            return names.is_steep_taper(name) == names.is_steep_taper(self.designation[row])
         if self.type[row] != names.ANGULAR_CONTACT:
             return True
         asked, held = names.contact_angle(name), names.contact_angle(self.designation[row])
@@ -157,3 +160,9 @@ def _from_records(records: Sequence[Mapping[str, Any]], *, generic: bool) -> Bea
         for name in _COLUMN_NAMES
     }
     return BearingCatalog(**columns, generic=generic)
+
+
+@cache
+def builtin_bearings() -> BearingCatalog:
+    """The maker-neutral table: standard sizes, with calculated ratings that err low."""
+    return _from_records(generic_bearings(), generic=True)

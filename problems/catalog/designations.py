@@ -75,6 +75,11 @@ def contact_angle(designation: str) -> float | None:
     return next((angle for start, angle in _CONTACT_ANGLES if suffix.startswith(start)), None)
 
 
+def is_steep_taper(designation: str) -> bool:
+    """Whether a tapered roller bearing's suffix marks a steeper angle than its series has."""
+    return re.match(r"B|C(?![L\d])|D(?![BFT])", split(designation)[1]) is not None
+
+
 def has_locating_flange(designation: str) -> bool:
     """Whether a cylindrical roller bearing has flanges on both rings, and so takes some thrust."""
     return re.match(r"(NJ|NF|NUP|NH|NCF|NJG)\d", compact(designation)) is not None
