@@ -30,8 +30,8 @@ NUMBER_COLUMNS = {
 KILO_FIELDS = ("dynamic", "static")
 REQUIRED_FIELDS = ("bore", "outer", "width", "dynamic")
 
-_READ_COLUMNS = {**NUMBER_COLUMNS, "contact_angle": "contact_angle_deg"}
-_COLUMNS = ("designation", "maker", "type", *_READ_COLUMNS.values(), "one_way_locating", "fatigue_limit_kN")
+READ_COLUMNS = {**NUMBER_COLUMNS, "contact_angle": "contact_angle_deg"}
+_COLUMNS = ("designation", "maker", "type", *READ_COLUMNS.values(), "one_way_locating", "fatigue_limit_kN")
 _COLUMN_BY_SPELLING = {column.lower(): column for column in _COLUMNS} | {"load_center_mm": "load_centre_mm"}
 # Tables put 0 in a factor that does not apply, so there it means "not given".
 _ZERO_IS_BLANK = ("f0", "e", "Y", "Y0", "price", "contact_angle")
@@ -86,7 +86,7 @@ def _known_cells(row: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:
 
 def _numbers(cells: dict[str, Any]) -> tuple[dict[str, float], list[str]]:
     given, faults = {}, []
-    for field, column in _READ_COLUMNS.items():
+    for field, column in READ_COLUMNS.items():
         if column not in cells:
             if field in REQUIRED_FIELDS:
                 faults.append(f"{column} is missing. Every bearing needs its bore, outer, width and dynamic rating.")

@@ -1,12 +1,14 @@
 """Estimates for what a catalog leaves out. Ratings and speeds err low, masses and shoulders high, fillets small."""
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from gearopt.problems.catalog import designations as names
 from gearopt.problems.catalog.materials import STEEL_DENSITY
+
+Size = TypeVar("Size", float, np.ndarray)
 
 
 class _Rule(NamedTuple):
@@ -36,7 +38,7 @@ _USUAL_TAPER = 15.0
 _SHALLOW_SPHERICAL = 7.0
 
 
-def ring_mass(bore: float, outer: float, width: float) -> float:
+def ring_mass(bore: Size, outer: Size, width: Size) -> Size:
     """Mass of solid steel that fills a bearing's boundary dimensions."""
     return STEEL_DENSITY * math.pi / 4 * (outer**2 - bore**2) * width
 

@@ -43,6 +43,7 @@ class BearingCatalog:
     price: NDArray[np.float64]  # 0 where not given
     one_way_locating: NDArray[np.bool_]  # a cylindrical roller bearing with flanges on both rings
     generic: bool = False  # some ratings are calculated, not a maker's
+    notes: tuple[str, ...] = ()  # what a file's reader skipped or estimated; no part of equality
 
     def __post_init__(self) -> None:
         for column in self._columns().values():
@@ -57,7 +58,7 @@ class BearingCatalog:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, BearingCatalog):
             return NotImplemented
-        return all(np.array_equal(getattr(self, field.name), getattr(other, field.name)) for field in fields(self))
+        return all(np.array_equal(getattr(self, name), getattr(other, name)) for name in (*_COLUMN_NAMES, "generic"))
 
     def __hash__(self) -> int:
         return hash(self.dynamic.tobytes())
@@ -151,7 +152,7 @@ class BearingCatalog:
         return rows
 
 
-_COLUMN_NAMES = tuple(field.name for field in fields(BearingCatalog) if field.name != "generic")
+_COLUMN_NAMES = tuple(field.name for field in fields(BearingCatalog) if field.name not in ("generic", "notes"))
 
 
 def _from_records(records: Sequence[Mapping[str, Any]], *, generic: bool) -> BearingCatalog:
