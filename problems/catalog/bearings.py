@@ -128,7 +128,7 @@ class BearingCatalog:
             raise InputError(*faults or [f"{source}: holds no bearings. Give at least one row."])
         return _from_records(records, generic=any(record["generic"] for record in records))
 
-    def _columns(self) -> dict[str, NDArray[Any]]:
+    def _columns(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in _COLUMN_NAMES}
 
     def _same_contact_angle(self, name: str, row: int) -> bool:
@@ -156,7 +156,7 @@ _COLUMN_NAMES = tuple(field.name for field in fields(BearingCatalog) if field.na
 
 
 def _from_records(records: Sequence[Mapping[str, Any]], *, generic: bool) -> BearingCatalog:
-    columns = {
+    columns: dict[str, Any] = {
         name: np.array([record[name] for record in records], dtype=float if name in NUMBER_COLUMNS else None)
         for name in _COLUMN_NAMES
     }
