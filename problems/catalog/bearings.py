@@ -66,11 +66,14 @@ class BearingCatalog:
     def take(self, indices: ArrayLike) -> "BearingCatalog":
         """The bearings at these indices, or under this mask."""
         rows = np.atleast_1d(indices) if np.size(indices) else np.array([], dtype=int)
-        return BearingCatalog(**{name: column[rows] for name, column in self._columns().items()}, generic=self.generic)
+        columns: dict[str, Any] = {name: column[rows] for name, column in self._columns().items()}
+        return BearingCatalog(**columns, generic=self.generic)
 
     def concat(self, other: "BearingCatalog") -> "BearingCatalog":
         """These bearings, then the other's. Where names repeat, `find` gives the first."""
-        columns = {name: np.concatenate([column, getattr(other, name)]) for name, column in self._columns().items()}
+        columns: dict[str, Any] = {
+            name: np.concatenate([getattr(self, name), getattr(other, name)]) for name in _COLUMN_NAMES
+        }
         return BearingCatalog(**columns, generic=any(part.generic and len(part) > 0 for part in (self, other)))
 
     def find(self, name: str) -> int | None:
