@@ -1,6 +1,6 @@
 """Rolling bearings, after ISO 281 and ISO 76, in mm, N and rpm.
 
-All but `duty_cycle_load` is plain arithmetic, so that compiled loops can call it on scalars.
+All but the last two functions is plain arithmetic, so that compiled loops can call it on scalars.
 """
 
 import numpy as np
@@ -13,6 +13,7 @@ DEEP_GROOVE_X0, DEEP_GROOVE_Y0 = 0.6, 0.5
 
 _RELATIVE_THRUST = (0.172, 0.345, 0.689, 1.03, 1.38, 2.07, 3.45, 5.17, 6.89)
 _THRUST_FACTOR = (2.30, 1.99, 1.71, 1.55, 1.45, 1.31, 1.15, 1.04, 1.00)
+_THRUST_LIMIT = (0.19, 0.22, 0.26, 0.28, 0.30, 0.34, 0.38, 0.42, 0.44)
 
 
 def rating_life(dynamic_rating: Array, load: Array, exponent: Array) -> Array:
@@ -79,6 +80,11 @@ def opposed_thrusts(induced_a: Array, induced_b: Array, thrust_toward_a: Array) 
 def friction_loss(coefficient: Array, load: Array, bore: Array, speed: Array) -> Array:
     """Power in W lost to the friction torque μ P d / 2."""
     return coefficient * load * bore / 2 * speed * np.pi / 30_000
+
+
+def deep_groove_thrust_limit(f0_fa_over_c0: Array) -> Array:
+    """e of a deep-groove ball bearing with normal clearance: the Fa / Fr above which thrust shortens its life."""
+    return np.interp(f0_fa_over_c0, _RELATIVE_THRUST, _THRUST_LIMIT)
 
 
 def duty_cycle_load(loads: Array, revolutions: Array, exponent: Array) -> Array:

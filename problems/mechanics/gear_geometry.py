@@ -64,7 +64,7 @@ def inverse_involute(value: Array) -> Array:
     20.0
     """
     angle = np.cbrt(3 * np.where(value > 0, value, np.nan)) - 0.4 * value
-    for _ in range(3):
+    for _ in range(4):
         tangent = np.tan(angle)
         angle = angle - (tangent - angle - value) / tangent**2
     return angle

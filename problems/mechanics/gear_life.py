@@ -60,7 +60,8 @@ def life_factor(cycles: Array, curve: LifeCurve) -> Array:
     0.977
     """
     relative = np.maximum(cycles, curve.static_cycles) / curve.knee_cycles
-    return curve.knee_factor * relative ** -np.where(relative < 1, curve.short_exponent, curve.long_exponent)
+    exponent: Array = np.where(relative < 1, curve.short_exponent, curve.long_exponent)
+    return curve.knee_factor * relative**-exponent
 
 
 def _for_cases(curve: LifeCurve) -> LifeCurve:

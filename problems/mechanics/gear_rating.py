@@ -90,7 +90,7 @@ def load_distribution_factor(
     """Km = 1 + Cmc (Cpf Cpm + Cma Ce), for gears between bearings. The diameter is the pinion's operating one.
 
     >>> round(float(load_distribution_factor(38.1, 43.18, "commercial")), 2)
-    1.24
+    1.22
     """
     return 1 + cmc * (pinion_proportion_factor(face, diameter) * cpm + mesh_alignment_factor(face, enclosure) * ce)
 

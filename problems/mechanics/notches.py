@@ -15,15 +15,16 @@ _TORSION_MARGIN = 1.15
 
 
 def shoulder_bending(large: Array, d: Array, radius: Array) -> Array:
-    """Kt = 1 + 1 / √(0.62 r/t + 11.6 (r/d) (1 + 2 r/d)² + 0.2 (r/t)³ d/D), with t = (D − d) / 2 (DIN 743-2).
+    """Kt = 1 + 1 / √(0.8 r/t + 8.5 (r/d) (1 + 2 r/d)²), with t = (D − d) / 2.
 
-    Unlike fits to the charts, it always rises with D and falls with r, and it grows as 1 / √r in a sharp corner.
+    The form is DIN 743-2's: unlike polynomials, it always rises with D and falls with r, and it grows as 1 / √r in
+    a sharp corner. The constants are fitted to Peterson's chart, which DIN's own lie up to 14 % below.
 
     >>> round(float(shoulder_bending(30, 20, 2)), 1)
-    1.7
+    1.8
     """
     to_step, to_d = radius / np.maximum((large - d) / 2, 1e-12), radius / d
-    return 1 + 1 / np.sqrt(0.62 * to_step + 11.6 * to_d * (1 + 2 * to_d) ** 2 + 0.2 * to_step**3 * d / large)
+    return 1 + 1 / np.sqrt(0.8 * to_step + 8.5 * to_d * (1 + 2 * to_d) ** 2)
 
 
 def shoulder_torsion(large: Array, d: Array, radius: Array) -> Array:
