@@ -1,0 +1,17 @@
+"""Requirements, units, and readers for users' files."""
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from gearopt.problems.spec.spec import Spec, load_spec
+
+__all__ = ["Spec", "load_spec"]
+
+
+def __getattr__(name: str) -> Any:
+    # On demand, so that the catalog can use the table reader, which the spec in turn builds on.
+    if name in __all__:
+        from gearopt.problems.spec import spec
+
+        return getattr(spec, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -17,7 +17,7 @@ from gearopt.problems.errors import InputError
 from gearopt.problems.spec.embedding import Embedded, FileKey
 from gearopt.problems.spec.quantities import BadValue, show
 
-__all__ = ["FileKey", "Section", "default", "rule"]
+__all__ = ["FileKey", "Section", "default", "preset", "rule"]
 
 _Method = TypeVar("_Method", bound=Callable[..., Any])
 _BRITISH = {"centre": "center", "metre": "meter", "tyre": "tire", "ised": "ized", "aluminium": "aluminum"}
@@ -29,6 +29,15 @@ class Fault(NamedTuple):
     key: tuple[str | int, ...]
     text: str
     instead: str | None = None
+
+    @staticmethod
+    def all_in(error: Exception) -> list["Fault"]:
+        if isinstance(error, NestedFaults):
+            return list(error.faults)
+        if isinstance(error, InputError):
+            return [Fault((), text) for text in error.faults]
+        opens_with_value = isinstance(error, BadValue) or str(error).startswith('"')
+        return [Fault((), f"= {error}" if opens_with_value else str(error))]
 
     def under(self, *parents: str | int) -> "Fault":
         return self._replace(key=(*parents, *self.key))
@@ -50,6 +59,14 @@ class Broken:
     faults: tuple[Fault, ...]
 
 
+class NestedFaults(ValueError):
+    """Carries the faults of a table that a field's validator read for itself."""
+
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        super().__init__("see the faults")
+        self.faults = tuple(faults)
+
+
 @dataclass(frozen=True)
 class Reading:
     """The validation context: where the files that a spec names are looked for."""
@@ -60,6 +77,11 @@ class Reading:
 def default(typed: Any, shown: str | None = None) -> Any:
     """A field's default as a user would type it; `shown` is what results say of it, where that differs."""
     return Field(default=typed, validate_default=typed is not None, description=shown)
+
+
+def preset(value: Any, shown: str) -> Any:
+    """A field's default in internal units, with what results say of it."""
+    return Field(default=value, description=shown)
 
 
 def rule(*keys: str) -> Callable[[_Method], _Method]:
@@ -119,6 +141,14 @@ class Section(BaseModel):
         key = american(typed)
         return cls.synonyms.get(key, key)
 
+    @classmethod
+    def from_table(cls, table: Any) -> Self:
+        """For a field's validator: reads a table below it, passing all of its faults up."""
+        section = cls.model_validate(table, context=Reading(Path()))
+        if faults := list(section.faults()):
+            raise NestedFaults(faults)
+        return section
+
     @model_validator(mode="before")
     @classmethod
     def _prepare(cls, data: Any, info: ValidationInfo) -> Any:
@@ -170,7 +200,17 @@ class Section(BaseModel):
                     for key, text in getattr(self, name)() or ():
                         yield Fault(tuple(key.split(".")) if key else (), text)
                 except ValueError as error:
-                    yield from _from_error(error)
+                    yield from Fault.all_in(error)
+
+    def settle(self) -> None:
+        """Fills in what follows from other keys, through `fill`. Called once, when the whole spec is free of faults."""
+
+    def fill(self, **values: Any) -> None:
+        self.__dict__.update(values)
+
+    def unused_defaults(self) -> Iterable[str]:
+        """Keys whose defaults play no part, given the other keys."""
+        return ()
 
     def advice_for(self, unknown_key: str) -> str:
         return suggestion(unknown_key, type(self).model_fields)
@@ -211,7 +251,7 @@ def _embed(value: Any, key: FileKey, folder: Path) -> Embedded | Broken:
         content, notes = key.read(_find_file(str(value), folder))
         return Embedded(content, key.dump, notes)
     except ValueError as error:
-        return Broken(tuple(_from_error(error)))
+        return Broken(tuple(Fault.all_in(error)))
 
 
 def _find_file(name: str, folder: Path) -> Path:
@@ -225,19 +265,13 @@ def _find_file(name: str, folder: Path) -> Path:
     raise BadValue(name, f"is not a file in {folder.absolute()}. Put the file there, or give its path.")
 
 
-def _from_error(error: Exception) -> list[Fault]:
-    if isinstance(error, InputError):
-        return [Fault((), text) for text in error.faults]
-    return [Fault((), f"= {error}" if isinstance(error, BadValue) else str(error))]
-
-
 def _translate(detail: Any, section: type[Section]) -> list[Fault]:
     """One of pydantic's errors in our own words."""
     where, error = detail["loc"], detail.get("ctx", {}).get("error")
     if isinstance(error, BadValue) and error.found in section.model_fields and not where:
         return [Fault((), f"= {error}", error.found)]
     if isinstance(error, Exception):
-        return [fault.under(*where) for fault in _from_error(error)]
+        return [fault.under(*where) for fault in Fault.all_in(error)]
     if detail["type"] == "missing":
         return [Fault(where, "is missing. Add it.")]
     shapes = {"model_type": "a table", "dict_type": "a table", "tuple_type": "a list", "list_type": "a list"}

@@ -135,6 +135,11 @@ def _parse_text(value: str, kind: str) -> float:
     return _measure(value, text.removeprefix("±").removeprefix("+/-").strip() if kind == "fraction" else text, kind)
 
 
+def _scaled(number: float, factor: float, kind: str) -> float:
+    """The product, rounded so that "1.5 in" is the very float that "38.1 mm" is."""
+    return number * factor if factor == 1 or kind == "angle" else float(f"{number * factor:.15g}")
+
+
 def _measure(value: str, text: str, kind: str) -> float:
     sign = -1 if text.startswith("-") else 1
     text = text[1:].lstrip() if text.startswith(("-", "+")) else text
@@ -143,11 +148,11 @@ def _measure(value: str, text: str, kind: str) -> float:
         raise BadValue(value, f"does not start with a number. {ask_for(kind)}")
     factor = _factor(value, text[match.end() :].strip(), kind)
     if match.re is _DECIMAL:
-        return sign * float(_digits(value, match[1], kind, factor) + (match[2] or "")) * factor
+        return _scaled(sign * float(_digits(value, match[1], kind, factor) + (match[2] or "")), factor, kind)
     whole, above, below = (int(part or 0) for part in match.groups())
     if below == 0 or (whole and above >= below):
         raise BadValue(value, f"is not a proper fraction. {ask_for(kind)}")
-    return sign * (whole + above / below) * factor
+    return _scaled(sign * (whole + above / below), factor, kind)
 
 
 def _factor(value: str, unit: str, kind: str) -> float:

@@ -176,7 +176,8 @@ def unit_factor(unit_text: str, kind: str) -> float:
         if unit and kind == "speed" and unit.dimension == FREQUENCY:
             unit = Unit(unit.size * math.tau, SPEED)
         if unit and unit.dimension == wanted.dimension:
-            return float(f"{unit.size / wanted.size:.15g}")
+            factor = unit.size / wanted.size
+            return factor if kind == "angle" else float(f"{factor:.15g}")
     if plain is None:
         raise UnitError(f'"{unit_text[:40]}" is not a known unit. {ask_for(kind)}')
     dimension = SPEED if plain.dimension == FREQUENCY else plain.dimension
@@ -221,12 +222,16 @@ def _terms(text: str) -> list[tuple[str, int]] | None:
             sign = 1
         elif mark == "/" and sign == 1:
             sign = -1
-        elif mark == "/" or (mark == "1" and not re.match(r"1\s*/", text)) or (mark == "1" and position):
-            return None
-        elif mark in "-*" and (not terms or match.end() == len(text)):
+        elif not _fits(mark, text, first=position == 0, last=match.end() == len(text)):
             return None
         position = match.end()
     return None if groups or sign < 0 or any(not 0 < abs(power) <= 4 for _, power in terms) else terms
+
+
+def _fits(mark: str, text: str, *, first: bool, last: bool) -> bool:
+    if mark == "1":
+        return first and text[1:].lstrip().startswith("/")
+    return mark != "/" and not first and (mark == "." or not last)
 
 
 def _product(terms: list[tuple[str, int]] | None, weight_as_force: tuple[str, ...]) -> Unit | None:

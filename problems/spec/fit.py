@@ -1,0 +1,116 @@
+"""Checks that a spec's tables fit one another. Each runs only where the keys that it reads are valid."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from gearopt.problems.spec.layout import SHIFTED_KINDS
+
+if TYPE_CHECKING:
+    from gearopt.problems.spec.spec import Spec
+
+Faults = Iterator[tuple[str, str]]
+
+_MESHES_IN_SERIES = {"hub": 1, "two-shaft": 1, "countershaft": 2}
+
+
+def needs(spec: "Spec") -> Faults:
+    """Loads and a ratio come from [duty] and [ratio], or from a vehicle and its motor."""
+    for key, other in (("vehicle", "motor"), ("motor", "vehicle")):
+        if not spec.given(key) and any(map(spec.given, (other, "mission", "targets"))):
+            yield key, f"is missing. A vehicle's spec needs both [vehicle] and [motor]: add [{key}]."
+    if any(map(spec.given, ("vehicle", "motor", "mission", "targets"))):
+        if spec.valid("duty") and spec.duty.has_load and spec.given("mission"):
+            yield "duty", "and [mission] both give the loads. Remove [mission], or the loads in [duty]."
+        elif spec.valid("duty") and not spec.duty.has_load:
+            for key in filter(spec.duty.given, ("input_speed", "life", "gear_shares")):
+                yield f"duty.{key}", "is not used when the vehicle gives the loads. Remove it, or give duty.torque."
+        return
+    if not spec.given("duty"):
+        yield "duty", 'is missing. Add [duty], with power = "15 kW" and input_speed = "1450 rpm", say.'
+    elif spec.valid("duty") and not spec.duty.has_load:
+        yield "duty.power", 'is missing. Give a power, such as "15 kW", or a torque, cases or a spectrum.'
+    if not spec.given("ratio"):
+        yield "ratio", "is missing. Add [ratio], with target = 20, say."
+    elif spec.valid("ratio") and not spec.ratio.is_stated:
+        yield "ratio.target", "is missing. Give a target, such as 20, or a range, an output_speed or speeds."
+
+
+def output_speed(spec: "Spec") -> Faults:
+    if not spec.ratio.given("output_speed") or spec.duty.given("input_speed"):
+        return
+    by_vehicle = spec.given("vehicle") and not spec.duty.has_load
+    if by_vehicle or (spec.duty.is_complete() and spec.duty.reference_speed() is None):
+        remedy = "Give ratio.target" + ("." if by_vehicle else ", or duty.input_speed.")
+        yield "ratio.output_speed", f"there is no single input speed to set it against. {remedy}"
+
+
+def speeds(spec: "Spec") -> Faults:
+    kind, count = spec.layout.kind, spec.speed_count()
+    if spec.layout.speeds and spec.ratio.is_stated and spec.layout.speeds != count:
+        remedy = "Give one for each speed in ratio.speeds, or remove layout.speeds."
+        yield "layout.speeds", f"= {spec.layout.speeds}, but [ratio] gives {_counted(count or 1, 'ratio')}. {remedy}"
+    elif kind in SHIFTED_KINDS and count == 1:
+        yield "layout.kind", f'= "{kind}" needs two speeds or more. List them as ratio.speeds, or use "reducer".'
+    elif kind not in SHIFTED_KINDS and count and count > 1:
+        remedy = 'Set it to "two-shaft" or "countershaft".'
+        yield "layout.kind", f'= "{kind}" has one speed, but {count} are asked for. {remedy}'
+    elif count:
+        yield from _gears_exist(spec, count)
+
+
+def _gears_exist(spec: "Spec", count: int) -> Faults:
+    has = f"the gearbox has {_counted(count, 'speed')}"
+    if spec.valid("design.order") and spec.design.order and len(spec.design.order) != count:
+        yield "design.order", f"{has}. Name each of them once."
+    if spec.valid("duty.gear_shares") and spec.duty.gear_shares and len(spec.duty.gear_shares) != count:
+        yield "duty.gear_shares", f"{has}. Give one share for each."
+    if spec.valid("duty") and spec.duty.is_complete() and (gear := spec.duty.highest_gear()) > count:
+        key = "cases" if spec.duty.cases else "spectrum"
+        yield f"duty.{key}", f"gear {gear} is named, but {has}. Correct one or the other."
+
+
+def stage_counts(spec: "Spec") -> tuple[int, ...]:
+    """How many meshes the power may pass through, given the layout and what [design] fixes."""
+    layout, design = spec.layout, spec.design
+    if layout.kind in _MESHES_IN_SERIES:
+        return (_MESHES_IN_SERIES[layout.kind],)
+    counts = (len(design.stages),) if design.stages and not layout.given("stages") else layout.stages
+    least = max(len(design.stages), len(design.shafts) - 1, 2 if layout.inline else 1)
+    return tuple(count for count in counts if least <= count <= 3)
+
+
+def stages(spec: "Spec") -> Faults:
+    layout, design = spec.layout, spec.design
+    if layout.kind == "reducer":
+        most = len(design.stages) if design.stages and not layout.given("stages") else max(layout.stages)
+        most_stages = min(most, 3)
+        what = f"a reducer of {_counted(most_stages, 'stage')}"
+        most_shafts, remedy = (
+            most_stages + 1,
+            "Remove the extra ones" + (", or set layout.stages higher." if most < 3 else "."),
+        )
+        if layout.inline and most == 1:
+            yield "layout.inline", "= true cannot be met with one stage. Set layout.stages to 2 or 3, or remove it."
+    else:
+        (meshes,) = stage_counts(spec)
+        what, most_shafts, remedy = f"this {layout.kind} layout", meshes + 1, "Remove the extra ones."
+        most_stages = _pairs_of_gears(spec) or len(design.stages)
+        if layout.given("stages") and meshes not in layout.stages:
+            yield "layout.stages", f"is not a choice in a {layout.kind} layout. Remove it."
+    if len(design.stages) > most_stages:
+        yield "design.stages", f"{len(design.stages)} are given, but {what} has only {most_stages}. {remedy}"
+    if len(design.shafts) > most_shafts:
+        yield "design.shafts", f"{len(design.shafts)} are given, but {what} has only {most_shafts}. {remedy}"
+
+
+def _pairs_of_gears(spec: "Spec") -> int | None:
+    if spec.layout.kind == "hub":
+        return 1
+    if not spec.valid("layout.speeds", "layout.direct_drive", "ratio.speeds") or (spec.speed_count() or 1) == 1:
+        return None
+    constant_mesh = spec.layout.kind == "countershaft"
+    return (spec.speed_count() or 0) + constant_mesh - (constant_mesh and spec.layout.direct_drive)
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"

@@ -1,0 +1,89 @@
+"""Turns the names of materials and bearings under [design] into the parts themselves."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from gearopt.problems.catalog.bearings import BearingCatalog, builtin_bearings
+from gearopt.problems.catalog.designations import compact
+from gearopt.problems.catalog.materials import gear_material, shaft_material
+from gearopt.problems.spec.design import ShaftDesign
+from gearopt.problems.spec.quantities import BadValue
+
+if TYPE_CHECKING:
+    from gearopt.problems.spec.spec import Spec
+
+
+def resolve_materials(spec: "Spec") -> Iterator[tuple[str, str]]:
+    """Yields the faults. A name is first looked for among the spec's own materials."""
+    if spec.valid("design.stages", "gears.materials"):
+        yield from _resolve("stages", spec.design.stages, spec.gears.materials, gear_material)
+    if spec.valid("design.shafts", "shafts.material"):
+        yield from _resolve("shafts", spec.design.shafts, (spec.shafts.material,), shaft_material)
+
+
+def _resolve(
+    key: str, entries: tuple[Any, ...], own: tuple[Any, ...], look_up: Callable[[str], Any]
+) -> Iterator[tuple[str, str]]:
+    by_name = {material.name: material for material in own}
+    for index, entry in enumerate(entries):
+        if isinstance(entry.material, str):
+            try:
+                entry.fill(material=by_name.get(entry.material) or look_up(entry.material))
+            except ValueError as error:
+                yield f"design.{key}.{index}.material", f"= {error}"
+
+
+def resolve_bearings(
+    shafts: tuple[ShaftDesign, ...], catalog: BearingCatalog
+) -> tuple[BearingCatalog, list[tuple[str, str]]]:
+    """The catalog with the parts that it lacked, and the faults."""
+    parts, faults = NamedBearings(catalog), []
+    for index, shaft in enumerate(shafts):
+        if shaft.valid("bearings") and shaft.bearings:
+            names = []
+            for end, part in enumerate(shaft.bearings):
+                try:
+                    names.append(None if part is None else parts.designation(part))
+                except ValueError as error:
+                    faults.append((f"design.shafts.{index}.bearings.{end}", f"= {error}"))
+            shaft.fill(bearings=tuple(names))
+    return parts.catalog, faults
+
+
+class NamedBearings:
+    """Resolves the bearings under [design], adding to a catalog the parts that it lacks."""
+
+    def __init__(self, catalog: BearingCatalog) -> None:
+        self._own = self.catalog = catalog
+
+    def designation(self, part: str | BearingCatalog) -> str:
+        """The exact name of the part in `self.catalog`."""
+        if isinstance(part, BearingCatalog):
+            return self._add(part)
+        if (index := self._own.find(part)) is not None:
+            return str(self._own.designation[index])
+        if (index := self._exactly(part)) is not None:
+            return str(self.catalog.designation[index])
+        if (index := builtin_bearings().find(part)) is not None:
+            return self._add(builtin_bearings().take(index))
+        near = self._own.suggest(part) or builtin_bearings().suggest(part)
+        guess = f"Did you mean {' or '.join(near)}? Otherwise give" if near else "Give"
+        raise BadValue(part, f"is not a known bearing. {guess} its data as a table, or in bearings.catalog.")
+
+    def _exactly(self, name: str) -> int | None:
+        index = self.catalog.find(name)
+        return index if index is not None and compact(self.catalog.designation[index]) == compact(name) else None
+
+    def _add(self, part: BearingCatalog) -> str:
+        # A part given in full must never be swapped for another of the same name.
+        name, typed, count = str(part.designation[0]), str(part.designation[0]), 1
+        while (index := self._exactly(name)) is not None:
+            held = self.catalog.take(index)
+            if held == replace(part, designation=held.designation, generic=held.generic):
+                return str(held.designation[0])
+            name, count = f"{typed} (given{f' {count}' if count > 1 else ''})", count + 1
+        self.catalog = self.catalog.concat(replace(part, designation=np.array([name])))
+        return name

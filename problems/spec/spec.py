@@ -1,0 +1,221 @@
+"""The spec: what a gearbox must do, and what may be chosen."""
+
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from gearopt.problems.catalog.bearings import BearingCatalog
+from gearopt.problems.errors import InputError
+from gearopt.problems.spec import document, fit
+from gearopt.problems.spec.base import Reading, Section, default, rule, suggestion
+from gearopt.problems.spec.bearings import Bearings
+from gearopt.problems.spec.defaults import defaults_in, estimated_properties
+from gearopt.problems.spec.design import Design
+from gearopt.problems.spec.duty import Duty
+from gearopt.problems.spec.fields import TEXT, one_of
+from gearopt.problems.spec.layout import (
+    LIMITS,
+    SHIFTED_KINDS,
+    Constraints,
+    Differential,
+    Envelope,
+    Layout,
+    Limit,
+    Prices,
+    Wheel,
+)
+from gearopt.problems.spec.loads import LoadCases
+from gearopt.problems.spec.named_parts import resolve_bearings, resolve_materials
+from gearopt.problems.spec.parts import Gears, Housing, Shafts
+from gearopt.problems.spec.ratio import Ratio
+from gearopt.problems.spec.vehicle import Mission, Motor, Targets, Vehicle
+
+MAX_FAULTS = 100
+
+Faults = Iterator[tuple[str, str]]
+
+
+class Spec(Section):
+    """Requirements, with the same keys as a spec file. Attributes are in the internal units.
+
+    >>> spec = Spec(duty={"power": "15 kW", "input_speed": "1450 rpm"}, ratio={"range": [19, 21]})
+    >>> spec.duty.power, spec.ratio_windows()
+    (15000.0, ((19.0, 21.0),))
+
+    Raises InputError, with every fault at once.
+    """
+
+    name: Annotated[str, TEXT] = default("Gearbox")
+    units: Annotated[str, one_of(("si", "us"))] = default("si")
+    duty: Duty = default({})
+    ratio: Ratio = default({})
+    layout: Layout = default({})
+    envelope: Envelope = default({})
+    limits: Annotated[dict[str, Limit], LIMITS] = default({})
+    gears: Gears = default({})
+    shafts: Shafts = default({})
+    bearings: Bearings = default({})
+    housing: Housing = default({})
+    differential: Differential | None = None
+    wheel: Wheel | None = None
+    prices: Prices = default({})
+    constraints: Constraints = default({})
+    design: Design = default({})
+    vehicle: Vehicle | None = None
+    motor: Motor | None = None
+    mission: Mission | None = None
+    targets: Targets | None = None
+
+    _document: dict[str, Any]
+    _source: str
+    _folder: Path
+    _catalog: BearingCatalog
+
+    def __init__(self, /, **tables: Any) -> None:
+        self._read(tables, "spec", Path.cwd())
+
+    @classmethod
+    def from_dict(cls, tables: Mapping[str, Any], source: str = "spec", folder: Path | None = None) -> Self:
+        """As `Spec(**tables)`, with a name for messages and the folder that holds the files named."""
+        spec = cls.__new__(cls)
+        spec._read(dict(tables), source, folder or Path.cwd())
+        return spec
+
+    @property
+    def source(self) -> str:
+        """The file's name, for messages."""
+        return self._source
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was skipped or inferred in reading."""
+        return (*document.file_notes(self._document), *self.duty.notes(), *self.ratio.notes())
+
+    def speed_count(self) -> int | None:
+        """How many speeds the box has; None where that is left to the vehicle's needs."""
+        if self.ratio.is_stated:
+            return len(self.ratio.speeds or (1,))
+        return self.layout.speeds or (None if self.layout.kind in SHIFTED_KINDS else 1)
+
+    def ratio_windows(self) -> tuple[tuple[float, float], ...]:
+        """The (low, high) overall ratio of each speed, first gear first; empty where a vehicle is to set them."""
+        return self.ratio.windows(self.duty.reference_speed() if self.ratio.output_speed else None)
+
+    def load_cases(self) -> LoadCases:
+        if not self.duty.has_load:
+            raise InputError(f"{self.source}: duty gives no load. Give duty.torque, or use the vehicle's loads.")
+        return self.duty.load_cases(self.speed_count() or len(self.duty.gear_shares or (1,)))
+
+    def bearing_catalog(self) -> BearingCatalog:
+        """`bearings.catalog`, followed by the parts under [design] that it lacks."""
+        return self._catalog
+
+    def defaults(self) -> dict[str, str]:
+        """Each default in force: dotted key → text for display."""
+        typed = self._document.get("gears", {}).get("materials")
+        found = dict(defaults_in(self)) | dict(estimated_properties(typed, self.gears.materials, self.units))
+        if "layout.stages" in found:
+            found["layout.stages"] = ", ".join(map(str, self.layout.stages))
+        if self.duty.varies and not self.duty.given("life"):
+            found.setdefault("duty.life", f"{self.duty.life:.6g} h, the total of the load cases")
+        if self.speed_count() == 1 or not self.duty.has_load:
+            found.pop("duty.gear_shares", None)
+        return found
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keys that were given, as typed, with files' contents embedded. Fit for JSON, TOML and `Spec(**…)`."""
+        return document.self_contained(self._document)
+
+    def to_toml(self) -> str:
+        from gearopt.problems.spec.toml_file import write_tables
+
+        return write_tables(self.to_dict())
+
+    def replace(self, changes: Mapping[str, Any]) -> Self:
+        """A new spec with dotted keys set, as in {"duty.power": "10 hp"}. Lists count from 0; None removes a key."""
+        tables = document.shared_copy(self._document)
+        try:
+            for key, value in changes.items():
+                document.assign(tables, type(self), str(key), value)
+        except ValueError as error:
+            raise InputError(f"{self.source}: {error}") from None
+        return self.from_dict(tables, self._source, self._folder)
+
+    def fingerprint(self) -> str:
+        """A digest of the keys as typed and of embedded content."""
+        return document.digest(self._document)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Spec) and self.fingerprint() == other.fingerprint()
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint())
+
+    def __repr__(self) -> str:
+        return f"<Spec {self.name!r}: {', '.join(self._document)}>"
+
+    __str__ = __repr__
+
+    def unused_defaults(self) -> tuple[str, ...]:
+        return ("name", "units")
+
+    def advice_for(self, unknown_key: str) -> str:
+        homes = [key for key, table in self if isinstance(table, Section) and unknown_key in type(table).model_fields]
+        if homes and unknown_key.lower() not in type(self).model_fields:
+            return f"Put it under {' or '.join(f'[{home}]' for home in homes)}."
+        return suggestion(unknown_key, type(self).model_fields)
+
+    def _read(self, tables: dict[str, Any], source: str, folder: Path) -> None:
+        try:
+            typed = document.plain_copy(tables)
+        except ValueError as error:
+            raise InputError(f"{source}: {error}") from None
+        self.__pydantic_validator__.validate_python(typed, self_instance=self, context=Reading(folder))
+        faults = [f"{source}: {fault}" for fault in self.faults()]
+        if len(faults) > MAX_FAULTS:
+            faults[MAX_FAULTS:] = [f"{source}: and {len(faults) - MAX_FAULTS} more faults."]
+        if faults:
+            raise InputError(*faults)
+        self._document, self._source, self._folder = typed, source, folder.absolute()
+        self.layout.fill(stages=fit.stage_counts(self))
+        for _, table in self:
+            if isinstance(table, Section):
+                table.settle()
+
+    @rule()
+    def _has_what_it_needs(self) -> Faults:
+        return fit.needs(self)
+
+    @rule("duty", "ratio")
+    def _output_speed_has_a_reference(self) -> Faults:
+        return fit.output_speed(self)
+
+    @rule("layout.kind", "layout.speeds", "ratio.speeds")
+    def _speeds_fit(self) -> Faults:
+        return fit.speeds(self)
+
+    @rule("layout.kind", "layout.stages", "layout.inline", "design.stages", "design.shafts")
+    def _stages_fit(self) -> Faults:
+        return fit.stages(self)
+
+    @rule("layout.kind")
+    def _a_wheel_needs_a_hub(self) -> Faults:
+        if self.given("wheel") and self.layout.kind != "hub":
+            yield "wheel", 'is carried only by a hub drive. Set layout.kind = "hub", or remove [wheel].'
+
+    @rule("design")
+    def _materials_are_known(self) -> Faults:
+        return resolve_materials(self)
+
+    @rule("design.shafts", "bearings.catalog")
+    def _bearings_are_known(self) -> Faults:
+        self._catalog, faults = resolve_bearings(self.design.shafts, self.bearings.catalog)
+        return iter(faults)
+
+
+def load_spec(path: str | os.PathLike[str]) -> Spec:
+    """Reads a spec file. Files that it names are looked for beside it. Raises InputError, with every fault at once."""
+    from gearopt.problems.spec.toml_file import read_tables
+
+    return Spec.from_dict(read_tables(Path(path)), os.fspath(path), Path(path).parent)
