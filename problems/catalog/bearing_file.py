@@ -13,6 +13,8 @@ from gearopt.problems.catalog.designations import ANGULAR_CONTACT, SPHERICAL, TA
 from gearopt.problems.errors import InputError
 from gearopt.problems.spec.tables import Column, Table, read_table
 
+MAX_CATALOG_ROWS = 100_000
+
 # Units for headers that give none. Another unit of length or force makes a rating incredible, and is refused.
 _USUAL_UNITS = {"length": "mm", "force": "kN", "speed": "rpm", "mass": "kg", "angle": "deg"}
 _RATING_NAMES = "{0} load rating, basic {0} load rating, {0} rating, {0} load, {0} capacity, {0} load capacity"
@@ -32,7 +34,11 @@ _COLUMNS = (
     _column("type", None, "bearing type, kind, category"),
     _column("maker", None, "manufacturer, brand"),
     _column("one_way_locating", None),
-    _column("bore", "length", "d, ID, bore diameter, bore dia, inner diameter, inside diameter, inner", required=True),
+    replace(
+        _column("bore", "length", "d, ID, bore diameter, bore dia, inner diameter, inside diameter, inner"),
+        required=True,
+        less_than="outer",
+    ),
     _column("outer", "length", "D, OD, outer diameter, outside diameter, outer dia, outside dia", required=True),
     _column("width", "length", "B, W, thickness"),
     _column("total_width", "length", "T, overall width, assembled width"),
@@ -64,7 +70,7 @@ _ESTIMATED = ("static", "limiting_speed", "mass", "fillet", "shoulder")
 
 def read_bearing_catalog(path: str | os.PathLike[str]) -> BearingCatalog:
     """The bearings in a file. The catalog's `notes` say what was skipped or estimated."""
-    table = read_table(path, _COLUMNS)
+    table = read_table(path, _COLUMNS, max_rows=MAX_CATALOG_ROWS)
     if not table.columns.keys() & _PREFERENCES["width"]:
         raise InputError(
             f'{table.source}: no column for width. Head it "width", "B" or "T", with its unit in brackets.'

@@ -19,7 +19,8 @@ _TYPOGRAPHY = str.maketrans(
 # Thousands in threes, or in India's twos and a three.
 _FORMS = {
     mark: re.compile(
-        rf"[-+]?(?:\d*|[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}})(?:[{mark}]\d*)?(?:[eE][-+]?\d+)?"
+        rf"[-+]?(?:\d*|[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}})"
+        rf"(?:[{mark}]\d*)?(?:[eE][-+]?\d+)?"
     )
     for mark, group in (".,", ",.")
 }
@@ -66,9 +67,9 @@ def proven_marks(numbers: Iterable[str]) -> dict[str, str]:
     """
     found: dict[str, str] = {}
     for number in numbers:
-        if ("," in number or ("." in number and "." not in found) or number.count(".") > 1) and not is_ambiguous(
-            number
-        ):
+        # Most numbers only repeat what is known.
+        points, commas = number.count("."), number.count(",")
+        if (points > ("." in found) or commas > ("," in found)) and not is_ambiguous(number):
             marks = [mark for mark in ".," if to_float(number, mark) is not None]
             if len(marks) == 1:
                 found.setdefault(marks[0], number)

@@ -17,7 +17,7 @@ from gearopt.problems.spec.table_units import bare_unit, is_unit
 EMPTY = frozenset(("", "-", "--", "–", "—", "n/a", "n.a.", "na", "#n/a", "nan", "null", "none"))
 MAX_SKIPPED = 10_000
 
-_RULE = re.compile(r"[-=_+:*~\s]*[-=_*~]{3}[-=_+:*~\s]*")
+_RULE = re.compile(r"(?=.*?(?:[-=_*~]{3}|-:|:-))[-=_+:*~|\s]+|(```|~~~)\w*")  # or a Markdown fence
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A|NV|\d|#*$)|//")
 _TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|summe|gesamt|totale|somme|σ)( (hours|time|life|duration))?\W*", re.I)
 _STATISTIC = re.compile(r"(average|avg|mean|max|maximum|min|minimum|rms|count|std|mittelwert)\W*", re.I)
@@ -37,12 +37,13 @@ class Body:
     notes: list[str] = field(default_factory=list)
 
 
-def read_body(header: Header) -> Body:
+def read_body(header: Header, max_rows: int) -> Body:
     body = Body({column: [] for column in header.matches}, skipped=header.sheet.head[: header.index])
     targets = [(body.cells[column].append, match.position) for column, match in header.matches.items()]
-    most = MAX_VALUES // len(targets)
-    too_many = f"{header.sheet.source}: more than the limit of {MAX_VALUES:,} values. Thin the data."
-    if header.sheet.length > most:
+    most = min(max_rows, MAX_VALUES // len(targets))
+    too_many = f"{header.sheet.source}: more than the limit of {most:,} rows for this table. Thin the data."
+    # Its length counts blank rows too, so only a file that is far too long is refused unread.
+    if header.sheet.length > most + MAX_SKIPPED:
         raise InputError(too_many)
     for line, cells in _Sorter(header, body).data_rows():
         body.lines.append(line)
@@ -94,7 +95,8 @@ class _Sorter:
         key = next((position for position in self.numeric if position in self.required), [*self.numeric, 0][0])
         pending: list[Row] = []  # a footer if nothing follows, and bad data otherwise
         for line, cells in islice(self.header.sheet.rows(), self.header.index + 1, None):
-            plain = len(cells) == size == named and cells[key][:1].isdigit() and cells[0][-1:].isdigit()
+            # A quick pass for full rows of numbers, which a long log is made of.
+            plain = len(cells) == size == named and cells[key].lstrip("-")[:1].isdigit() and cells[0][-1:].isdigit()
             if not (plain and cells[0][0] != "#" and cells[-1] and self.body.lines):
                 verdict = self._sort(line, cells)
                 if verdict != "data":

@@ -17,6 +17,7 @@ class Column:
 
     Names and synonyms match whatever their case, spaces and punctuation, unless case alone tells two apart (d, D).
     A required column must be there and have a value in every row.
+    `less_than` names a column whose values are always larger: they tell the two apart under one heading (D, D).
     """
 
     name: str
@@ -24,6 +25,7 @@ class Column:
     synonyms: tuple[str, ...] = ()
     required: bool = True
     default_unit: str | None = None
+    less_than: str | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "synonyms", tuple(self.synonyms))
@@ -67,16 +69,29 @@ def _keys(column: Column) -> frozenset[str]:
     return frozenset(_key(name) for name in (column.name, *column.synonyms)) - {""}
 
 
-def _names(column: Column, name: str) -> bool:
-    key, keys = _key(name), _keys(column)
-    bare = _NEUTRAL.sub("", key)
-    if key in keys or (len(bare) > 2 and bare in keys):
-        return True
-    words = re.split(r"[\s_,]+", name.strip())  # a name beside its symbol: "Outside diameter D"
-    return len(words) > 1 and any(
-        _key(symbol) in keys and _key("".join(rest)) in keys
-        for symbol, rest in ((words[-1], words[:-1]), (words[0], words[1:]))
-    )
+@lru_cache(maxsize=4096)
+def _spellings(name: str) -> list[frozenset[str]]:
+    """The name is a column's if the column has all the keys in one of these sets."""
+    key, words = _key(name), re.split(r"[\s_,]+", name.strip())
+    spellings = [{key}]
+    if len(bare := _NEUTRAL.sub("", key)) > 2:
+        spellings.append({bare})
+    if len(words) > 1:  # a name beside its symbol: "Outside diameter D"
+        spellings += [{_key(words[-1]), _key("".join(words[:-1]))}, {_key(words[0]), _key("".join(words[1:]))}]
+    return list(map(frozenset, spellings))
+
+
+@lru_cache(maxsize=64)
+def _vocabulary(columns: tuple[Column, ...]) -> tuple[str, ...]:
+    return tuple({key for column in columns for key in _keys(column)})
+
+
+def _may_name(text: str, vocabulary: tuple[str, ...]) -> bool:
+    """A quick test that spares most cells of data the full match: a name begins with a known key."""
+    if len(text) > _LONGEST_HEADER:
+        return False
+    key = _key(text)
+    return key.startswith(vocabulary) or _NEUTRAL.sub("", key).startswith(vocabulary)
 
 
 def _readings(text: str) -> Iterator[tuple[str, str, bool]]:
@@ -92,12 +107,18 @@ def _readings(text: str) -> Iterator[tuple[str, str, bool]]:
             yield text[: gap.start()], text[gap.end() :], False
 
 
+@lru_cache(maxsize=4096)
+def _named_readings(text: str) -> list[tuple[frozenset[str], str, str, bool]]:
+    readings = _readings(_FOOTNOTE.sub("", " ".join(text.split())))
+    return [(keys, *reading) for reading in readings for keys in _spellings(reading[0])]
+
+
 def match_cell(column: Column, position: int, text: str) -> Match | None:
     if not 0 < len(text) <= _LONGEST_HEADER:
         return None
-    found = []
-    for name, unit, bracketed in _readings(_FOOTNOTE.sub("", " ".join(text.split()))):
-        if not _names(column, name):
+    found, known = [], _keys(column)
+    for keys, name, unit, bracketed in _named_readings(text):
+        if not keys <= known:
             continue
         if column.has_unit:
             fits = not unit or is_unit(unit, str(column.kind))
@@ -114,8 +135,9 @@ def match_header(cells: Sequence[str], columns: Sequence[Column]) -> tuple[dict[
     """The cell for each column that has one, and a sentence for each that could as well be another."""
     claims: dict[Column, list[Match]] = {}
     doubts = []
+    vocabulary = _vocabulary(tuple(columns))
     for position, text in enumerate(cells):
-        if not any(map(str.isalpha, text)):
+        if not _may_name(text, vocabulary):
             continue
         fits = {column: match for column in columns if (match := match_cell(column, position, text))}
         best = [column for column, match in fits.items() if match.rank == max(m.rank for m in fits.values())]
@@ -124,6 +146,7 @@ def match_header(cells: Sequence[str], columns: Sequence[Column]) -> tuple[dict[
             doubts.append(f"the column {shown(text)} could be {options}. Give it one of those names.")
         if best:
             claims.setdefault(best[0], []).append(fits[best[0]])
+    _share_twins(claims, columns)
     matches = {}
     for column, rivals in claims.items():
         first, *others = sorted(rivals, key=lambda match: match.rank, reverse=True)
@@ -135,3 +158,18 @@ def match_header(cells: Sequence[str], columns: Sequence[Column]) -> tuple[dict[
                 doubts.append(f"the columns {both} could both be {column.name}. Rename or remove one.")
                 break
     return matches, doubts
+
+
+def ordered_pairs(columns: Sequence[Column]) -> list[tuple[Column, Column]]:
+    """Each column that is always less than another, with that one."""
+    return [(low, high) for low in columns if low.less_than for high in columns if high.name == low.less_than]
+
+
+def _share_twins(claims: dict[Column, list[Match]], columns: Sequence[Column]) -> None:
+    """Gives each column of an ordered pair one of two equal headings. The values decide later which is which."""
+    for pair in ordered_pairs(columns):
+        twins = [match for column in pair for match in claims.get(column, [])]
+        if len(twins) == 2 and twins[0].text == twins[1].text:
+            shared = [match_cell(column, twin.position, twin.text) for column, twin in zip(pair, twins, strict=True)]
+            if all(shared):
+                claims |= {column: [match] for column, match in zip(pair, shared, strict=True) if match}

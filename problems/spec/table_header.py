@@ -28,7 +28,7 @@ class Header:
     def below(self) -> list[Row]:
         return self.sheet.head[self.index + 1 : self.index + 21]
 
-    def merit(self) -> tuple[bool, bool, int, float]:
+    def merit(self) -> tuple[bool, bool, int, int, int]:
         rows = [cells for _, cells in self.below if any(map(split_number, cells))]
         spaced = self.sheet.delimiter in (SPACE, WIDE_SPACE)
         fit = [
@@ -39,7 +39,8 @@ class Header:
         ]
         # A header is no use if the rows under it are not cut by the same delimiter.
         cut = len(self.cells) == 1 or not rows or any(len(cells) > 1 for cells in rows)
-        return not self.missing, cut, len(self.matches), round(sum(fit) / max(1, len(fit)))
+        known_units = sum(match.rank[0] for match in self.matches.values())
+        return not self.missing, cut, len(self.matches), round(sum(fit) / max(1, len(fit))), known_units
 
 
 def width(cells: list[str]) -> int:

@@ -1,5 +1,6 @@
 """A column's cells as numbers in internal units."""
 
+import datetime
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -19,8 +20,10 @@ from gearopt.problems.spec.table_workbook import UNSAVED_FORMULA
 Floats = NDArray[np.float64]
 
 MAX_FAULTS = 10  # a column
-_PLAIN = re.compile(r"[-+0-9.eE]*")
+_PLAIN = re.compile(r"[-+0-9.,eE]*")
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
+# Not before 1970: Excel shows a duration as a date in 1900.
+_TIMESTAMP = re.compile(r"(19[7-9]\d|2\d{3})-\d\d-\d\d([ T]\d\d:\d\d.*)?")
 _SCALE = re.compile(r"[\d%]|thousand|million|^[kM]$|^k[$€]", re.IGNORECASE)
 _CURRENCY = "$€£¥ \u00a0"
 
@@ -58,11 +61,14 @@ class _Reader:
         self.cells, self.sheet, self.kind = cells, sheet, str(cells.column.kind)
         self.notes: list[str] = []
         self.plain = bool(_PLAIN.fullmatch("".join(cells.texts)))
-        typed = [text for text in cells.texts if not isinstance(text, Exact)]
+        self.stamped = cells.column.name == "time" and bool(_TIMESTAMP.fullmatch(cells.texts[0]))
+        typed = [] if self.stamped else [text for text in cells.texts if not isinstance(text, Exact)]
         self.numbers = typed if self.plain else [parts[0] for text in typed if (parts := self._split(text))]
         self.marks = proven_marks(self.numbers)
 
     def read(self, in_file: set[str]) -> Floats:
+        if self.stamped:
+            return self._elapsed()
         unit = self._unit()
         try:
             mark, note = decimal_mark(self.numbers, self.marks, in_file, self.sheet.delimiter)
@@ -79,6 +85,21 @@ class _Reader:
         if (huge := np.flatnonzero(np.isinf(values))).size:
             raise InputError(f"{self._where(huge[0])}: {shown(self.cells.texts[huge[0]])} is too large. Correct it.")
         return values
+
+    def _elapsed(self) -> Floats:
+        """A log's dates and times, as time since its first row."""
+        seconds = np.zeros(len(self.cells.texts))
+        parse = datetime.datetime.fromisoformat
+        for index, text in enumerate(self.cells.texts):
+            try:
+                seconds[index] = (parse(text) - parse(self.cells.texts[0])).total_seconds()
+            except (ValueError, TypeError):  # the latter if only one of the two has a time zone
+                raise InputError(
+                    f"{self._where(index)}: {shown(text)} is not a date and time like the others. "
+                    "Write each as 2025-03-31 14:05:00."
+                ) from None
+        self.notes.append(f"{self._where()}: dates and times are read as time since the first row.")
+        return seconds * float(factor("s", self.kind))
 
     def _where(self, index: int | None = None) -> str:
         if index is None:
@@ -105,10 +126,11 @@ class _Reader:
         return units[0] if units else self.cells.implied_unit or self.cells.column.default_unit or ""
 
     def _all_at_once(self, mark: str) -> tuple[Floats, NDArray[np.bool_]] | None:
-        if not self.plain or mark != ".":
+        if not self.plain or (mark == "," and any("." in number for number in self.numbers)):
             return None
+        texts = self.cells.texts if mark == "." else (text.replace(",", ".") for text in self.cells.texts)
         try:
-            values = np.array([float(text) for text in self.cells.texts])
+            values = np.fromiter(map(float, texts), float)
         except ValueError:
             return None
         return values, np.ones(len(values), dtype=bool)

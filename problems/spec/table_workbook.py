@@ -12,15 +12,17 @@ from itertools import repeat
 from typing import Any
 
 from gearopt.problems.errors import InputError
-from gearopt.problems.spec.table_sheet import MAX_ROWS, Exact, Row, Sheet, refuse_rows, refuse_wide_row
+from gearopt.problems.spec.table_sheet import MAX_ROWS, MAX_VALUES, Exact, Row, Sheet, refuse_rows, refuse_wide_row
 
 MAX_UNPACKED_BYTES = 250_000_000
 MAX_SUPPORT_BYTES = 30_000_000  # shared texts and styles, which are held in memory whole
+MAX_SUPPORT_TAGS = 300_000  # besides shared texts; each becomes an object
 MAX_PARTS = 2_000
 MAX_SHEETS = 100
 
 UNSAVED_FORMULA = "#FORMULA!"
-_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
+_BULK = re.compile(r"xl/(worksheets/|calcChain|charts/|pivot|media/|comments|drawings/|externalLinks/)")
+_FORMULA = re.compile(rb"f[ >/](?<=[<:]f.)")  # led by the letter, which is far rarer than the bracket
 _EMPTY_VALUE = re.compile(rb"(?:f>|/>)\s*(?:<(?:\w+:)?v\s*/>|<(?:\w+:)?v></|</(?:\w+:)?c>)")
 _ROW_WITHIN_LIMIT = 2_000_000  # bytes of XML
 
@@ -30,7 +32,7 @@ def workbook_sheets(data: bytes, source: str) -> list[Sheet]:
     import openpyxl
 
     with _reading(source):
-        lacks_values = _inspect(data, source)
+        lacks_values, lengths = _inspect(data, source)
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
         formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False) if lacks_values else None
         if len(book.worksheets) > MAX_SHEETS:
@@ -38,7 +40,11 @@ def workbook_sheets(data: bytes, source: str) -> list[Sheet]:
         visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
         names = [f"{source} [{sheet.title}]" if len(visible) > 1 else source for sheet in visible]
         return [
-            Sheet(name, partial(_rows, sheet, formulas[sheet.title] if formulas else None, name))
+            Sheet(
+                name,
+                partial(_rows, sheet, formulas[sheet.title] if formulas else None, name),
+                length=lengths.get(getattr(sheet, "_worksheet_path", ""), 0),
+            )
             for name, sheet in zip(names, visible, strict=True)
         ]
 
@@ -55,32 +61,44 @@ def _reading(source: str) -> Iterator[None]:
         raise InputError(f"{source}: not a readable .xlsx workbook. Save it again as .xlsx or as CSV.") from error
 
 
-def _inspect(data: bytes, source: str) -> bool:
-    """Refuses what would unpack past the limits, and tells whether a formula may lack its value."""
+def _inspect(data: bytes, source: str) -> tuple[bool, dict[str, int]]:
+    """Refuses what would unpack past the limits. Tells whether a formula may lack its value, and each sheet's rows."""
     too_large = InputError(
         f"{source}: the workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB "
         f"({MAX_SUPPORT_BYTES / 1e6:g} MB of texts and styles). Save the table by itself, or as CSV."
     )
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = [part for part in archive.infolist() if not part.filename.startswith("xl/media/")]
-        support = [part for part in parts if not re.match("xl/(worksheets/|calcChain|charts/|pivot)", part.filename)]
-        if (
-            len(parts) > MAX_PARTS
-            or _size(archive.infolist()) > MAX_UNPACKED_BYTES
-            or _size(support) > MAX_SUPPORT_BYTES
-        ):
+        parts = archive.infolist()
+        support = [part for part in parts if not _BULK.match(part.filename)]
+        if len(parts) > MAX_PARTS or _size(parts) > MAX_UNPACKED_BYTES or _size(support) > MAX_SUPPORT_BYTES:
             raise too_large
-        lacks_values = False
+        lacks_values, lengths, tags = False, {}, 0
         for part in parts:
-            xml = archive.read(part) if part.filename.endswith((".xml", ".rels")) else b""
-            if b"<!DOCTYPE" in xml:  # no spreadsheet writes one, and its entities can expand without bound
-                raise ValueError(part.filename)
+            xml = _unpacked(archive, part)
             if b"sheetData" in xml:
                 _refuse_oversized_sheet(xml, source)
-                lacks_values |= (b"<f" in xml or b":f" in xml) and bool(
-                    _FORMULA.search(xml) and _EMPTY_VALUE.search(xml)
-                )
-        return lacks_values
+                lengths[part.filename] = xml.count(b"</row>")
+                lacks_values |= bool(_FORMULA.search(xml) and _EMPTY_VALUE.search(xml))
+            elif part in support and "sharedstrings" not in part.filename.lower():
+                tags += xml.count(b"<") - xml.count(b"</")
+        if tags > MAX_SUPPORT_TAGS:
+            raise InputError(
+                f"{source}: more than the limit of {MAX_SUPPORT_TAGS:,} styles and names. Save the table as CSV."
+            )
+        return lacks_values, lengths
+
+
+def _unpacked(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> bytes:
+    """A part's bytes, unless it is a picture. Never more is unpacked than the part's stated size."""
+    if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError(part.filename)
+    if part.filename.startswith("xl/media/"):
+        return b""
+    with archive.open(part) as stream:
+        xml = stream.read(part.file_size + 1)
+    if b"<!DOCTYPE" in xml:  # no spreadsheet writes one, and its entities can expand without bound
+        raise ValueError(part.filename)
+    return xml
 
 
 def _size(parts: list[zipfile.ZipInfo]) -> int:
@@ -89,6 +107,8 @@ def _size(parts: list[zipfile.ZipInfo]) -> int:
 
 def _refuse_oversized_sheet(xml: bytes, source: str) -> None:
     refuse_rows(source, xml.count(b"<row"))
+    if xml.count(b"<c") > MAX_VALUES:
+        raise InputError(f"{source}: more than the limit of {MAX_VALUES:,} cells in a sheet. Thin the data.")
     # The parser builds a row whole before its cells can be counted.
     for start in range(0, len(xml) - _ROW_WITHIN_LIMIT, _ROW_WITHIN_LIMIT):
         if xml.find(b"row", start, start + _ROW_WITHIN_LIMIT) < 0:

@@ -7,12 +7,12 @@ import numpy as np
 
 from gearopt.problems.errors import InputError
 from gearopt.problems.spec.table_body import read_body, skipped_notes
-from gearopt.problems.spec.table_columns import Column, Match
+from gearopt.problems.spec.table_columns import Column, Match, ordered_pairs
 from gearopt.problems.spec.table_grid import find_grid, grid_cells
 from gearopt.problems.spec.table_header import Header, find_header
 from gearopt.problems.spec.table_raw import RawTable, raw_table
-from gearopt.problems.spec.table_sheet import Sheet, shown, text_sheets
-from gearopt.problems.spec.table_units import is_unit
+from gearopt.problems.spec.table_sheet import MAX_ROWS, Sheet, shown, text_sheets
+from gearopt.problems.spec.table_units import bare_unit, is_unit
 from gearopt.problems.spec.table_values import MAX_FAULTS, Cells, read_values
 from gearopt.problems.spec.table_workbook import UNSAVED_FORMULA, workbook_sheets
 from gearopt.problems.spec.text import FilePath, decode, read_bytes
@@ -33,10 +33,10 @@ class Table:
         return len(self.rows)
 
 
-def read_table(path: FilePath, columns: Sequence[Column]) -> Table:
+def read_table(path: FilePath, columns: Sequence[Column], *, max_rows: int = MAX_ROWS) -> Table:
     """Reads these columns from a file, in whatever order, spelling and units it has them."""
     sheets = _open(path)
-    return _list_table(find_header(sheets, columns, str(path)), sheets)
+    return _list_table(find_header(sheets, columns, str(path)), sheets, max_rows)
 
 
 def read_grid(path: FilePath, x: Column, y: Column, value: Column) -> Table:
@@ -44,10 +44,11 @@ def read_grid(path: FilePath, x: Column, y: Column, value: Column) -> Table:
     sheets = _open(path)
     try:
         header = find_header(sheets, (x, y, value), str(path))
-    except InputError:
+    except InputError as error:
         grid = find_grid(sheets)
         if grid is None:
-            raise
+            hint = f'{path}: or give a grid, with "{y.name} [unit] \\ {x.name} [unit]" in its corner.'
+            raise InputError(*error.faults, hint) from None
     else:
         return _list_table(header, sheets)
     cells, skipped, notes = grid_cells(grid, x, y, value)
@@ -80,8 +81,8 @@ def _file_notes(chosen: Sheet, sheets: list[Sheet]) -> list[str]:
     return chosen.notes + [f"{sheet.source}: this sheet is not read." for sheet in unread]
 
 
-def _list_table(header: Header, sheets: list[Sheet]) -> Table:
-    body, source = read_body(header), header.sheet.source
+def _list_table(header: Header, sheets: list[Sheet], max_rows: int = MAX_ROWS) -> Table:
+    body, source = read_body(header, max_rows), header.sheet.source
     numeric = [
         Cells(
             column,
@@ -89,7 +90,7 @@ def _list_table(header: Header, sheets: list[Sheet]) -> Table:
             body.cells[column],
             body.lines,
             [match.unit, body.units.get(column, "")],
-            _implied_unit(column, match),
+            "" if bare_unit(match.unit) or body.units.get(column) else _implied_unit(column, match),
         )
         for column, match in header.matches.items()
         if column.kind
@@ -100,10 +101,30 @@ def _list_table(header: Header, sheets: list[Sheet]) -> Table:
         if not column.kind:
             columns[column.name] = _texts(column, body.cells[column], body.lines, source, match.text)
     notes = _file_notes(header.sheet, sheets) + skipped_notes(source, body.skipped) + body.notes + value_notes
+    notes += _order_twins(header, columns, body.lines)
     used = {match.position for match in header.matches.values()}
     if unused := [shown(text) for position, text in enumerate(header.cells) if text and position not in used]:
         notes.append(f"{source}: columns not used: {', '.join(unused)}.")
     return Table(columns, np.array(body.lines), tuple(notes), source)
+
+
+def _order_twins(header: Header, columns: dict[str, np.ndarray], lines: Sequence[int]) -> list[str]:
+    """Where two columns have one heading, puts the smaller values under the name of the smaller."""
+    notes = []
+    for low, high in ordered_pairs(list(header.matches)):
+        if header.matches[low].text != header.matches[high].text:
+            continue
+        both = f"two columns are headed {shown(header.matches[low].text)}"
+        order = np.sign(columns[high.name] - columns[low.name])
+        if (odd := np.flatnonzero((order != order[0]) | (order == 0))).size:
+            raise InputError(
+                f"{header.sheet.source}, row {lines[odd[0]]}: {both}, and neither is the smaller in every row. "
+                f'Head them "{low.name}" and "{high.name}".'
+            )
+        if order[0] < 0:
+            columns[low.name], columns[high.name] = columns[high.name], columns[low.name]
+        notes.append(f"{header.sheet.source}: {both}; the smaller is read as {low.name}, the larger as {high.name}.")
+    return notes
 
 
 def _implied_unit(column: Column, match: Match) -> str:
