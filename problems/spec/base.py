@@ -5,6 +5,7 @@ Checks across keys are therefore written as `@rule` methods, which wait for vali
 """
 
 import difflib
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -20,6 +21,7 @@ from gearopt.problems.spec.quantities import BadValue, show
 __all__ = ["FileKey", "Section", "default", "preset", "rule"]
 
 _Method = TypeVar("_Method", bound=Callable[..., Any])
+_UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff]")
 _BRITISH = {"centre": "center", "metre": "meter", "tyre": "tire", "ised": "ized", "aluminium": "aluminum"}
 
 
@@ -95,6 +97,11 @@ def rule(*keys: str) -> Callable[[_Method], _Method]:
         return method
 
     return mark
+
+
+def refusal(source: str, *faults: object) -> InputError:
+    """Each fault on one line that any terminal can show, whatever the user's keys and values held."""
+    return InputError(*(_UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], f"{source}: {one}") for one in faults))
 
 
 def american(word: str) -> str:

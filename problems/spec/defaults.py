@@ -1,10 +1,13 @@
 """The defaults in force, as results list them."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gearopt.problems.spec.base import Section
 from gearopt.problems.spec.display import format_quantity
+
+if TYPE_CHECKING:
+    from gearopt.problems.spec.spec import Spec
 
 _ESTIMATED = {"treatment": None, "hardness": "number", "tensile_strength": "stress", "yield_strength": "stress"}
 
@@ -23,16 +26,24 @@ def defaults_in(section: Section, prefix: str = "") -> Iterator[tuple[str, str]]
             yield prefix + key, text
 
 
-def estimated_properties(typed: Any, materials: tuple[Any, ...], units: str) -> Iterator[tuple[str, str]]:
+def estimated_properties(spec: "Spec", document: dict[str, Any]) -> Iterator[tuple[str, str]]:
     """What was assumed of gear materials whose tables leave properties out."""
-    by_name = {material.name: material for material in materials}
-    for index, table in enumerate(typed if isinstance(typed, list) else [typed]):
-        if isinstance(table, dict) and "base" not in table:
-            material = by_name[table.get("name", "custom")]
-            for key, kind in _ESTIMATED.items():
-                value = getattr(material, key)
-                if key not in table:
-                    yield f"gears.materials.{index}.{key}", format_quantity(value, kind, units) if kind else value
+    for at, table, material in _gear_materials_from_scratch(spec, document):
+        for key, kind in _ESTIMATED.items():
+            value = getattr(material, key)
+            if key not in table:
+                yield f"{at}.{key}", format_quantity(value, kind, spec.units) if kind else value
+
+
+def _gear_materials_from_scratch(spec: "Spec", document: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any], Any]]:
+    by_name = {material.name: material for material in spec.gears.materials}
+    listed = document.get("gears", {}).get("materials")
+    for index, table in enumerate(listed if isinstance(listed, list) else [listed]):
+        if isinstance(table, dict) and not table.get("base"):
+            yield f"gears.materials.{index}", table, by_name[table.get("name", "custom")]
+    for index, stage in enumerate(document.get("design", {}).get("stages", ())):
+        if isinstance(table := stage.get("material"), dict) and not table.get("base"):
+            yield f"design.stages.{index}.material", table, spec.design.stages[index].material
 
 
 def _as_typed(value: Any) -> str:

@@ -51,9 +51,8 @@ class StageDesign(Section):
     profile_shift: Annotated[
         tuple[float, float] | None, pair_of(within("number", ge=-1, le=1.5), "[driver, driven]")
     ] = None
-    material: Annotated[GearMaterial | None, name_or_table(GearProperties, look_up=False)] = (
-        None  # the spec looks a name up
-    )
+    # The spec looks a name up, since it may be one of the spec's own.
+    material: Annotated[GearMaterial | None, name_or_table(GearProperties, look_up=False)] = None
     factors: Annotated[dict[str, float] | None, PlainValidator(_factors)] = None
 
     exclusive: ClassVar = (("module", "diametral_pitch"),)

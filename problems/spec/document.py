@@ -13,7 +13,8 @@ from gearopt.problems.spec.embedding import Embedded
 from gearopt.problems.spec.quantities import plain_scalar
 
 MAX_DEPTH = 10
-MAX_VALUES = 500_000
+MAX_VALUES = 200_000
+MAX_KEYS = 100  # in one table
 _FREE_ENTRY: dict[str, Callable[[], Any]] = {"stages": dict, "shafts": dict, "bearings": str}
 
 
@@ -35,6 +36,8 @@ def plain_copy(tables: Any, at: tuple[str, ...] = ()) -> Any:
         if (budget := budget - count) < 0:
             raise ValueError(f"the spec holds more than {MAX_VALUES} values. Put long tables in files of their own.")
         if hasattr(value, "keys") and not hasattr(value, "ndim"):
+            if count > MAX_KEYS:
+                raise ValueError(f"{'.'.join(key)[:80] or 'the spec'} has more than {MAX_KEYS} keys. Remove the rest.")
             return {str(name): copy(item, (*key, str(name))) for name, item in value.items() if item is not None}
         if hasattr(value, "columns"):
             return copy(value.to_dict("records"), key)
@@ -49,7 +52,8 @@ def _length(value: Any) -> int | None:
     """How many items a container holds, or None for anything else."""
     if isinstance(value, range):
         return len(value[: MAX_VALUES + 1])
-    sized = isinstance(value, list | tuple | set | frozenset) or hasattr(value, "keys") or getattr(value, "shape", ())
+    has_axes = getattr(value, "shape", ())
+    sized = isinstance(value, list | tuple | set | frozenset) or hasattr(value, "keys") or has_axes
     return len(value) if sized else None
 
 

@@ -120,7 +120,9 @@ class Duty(Section):
             key = "power" if self.given("power") else "torque"
             yield f"duty.{key} counts only toward the peak torque: the life is rated on the load cases."
         if self.varies and not self.given("life") and self.life < 100:
-            yield f"The load cases last only {self.life:.3g} h, and that is the life rated. Set duty.life to repeat them."
+            yield f"The load cases last only {self.life:.3g} h, and that is the life rated. Give duty.life for more."
+        if self.varies and self.life < 0.99 * (total := self._rows().get("hours", np.zeros(1)).sum()):
+            yield f"The load cases last {total:.6g} h, and are scaled down to the {self.life:.6g} h of duty.life."
 
     def settle(self) -> None:
         if not self.has_load:

@@ -112,5 +112,14 @@ def _pairs_of_gears(spec: "Spec") -> int | None:
     return (spec.speed_count() or 0) + constant_mesh - (constant_mesh and spec.layout.direct_drive)
 
 
+def unused(spec: "Spec") -> Iterator[str]:
+    """Notes on keys that are allowed, so that a study may switch a layout's options, but play no part."""
+    layout = spec.layout
+    if layout.given("fold_angles") and not layout.folded:
+        yield "layout.fold_angles is not used: set layout.folded = true to fold the train."
+    if spec.design.support_width and not (layout.inline or layout.kind == "countershaft"):
+        yield "design.support_width is not used: only an in-line box has an inner support."
+
+
 def _counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"

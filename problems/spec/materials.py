@@ -38,7 +38,7 @@ class Properties(Section):
     essentials: ClassVar[dict[str, str]]  # needed without a base, each with an example
 
     def material(self) -> Any:
-        given = {key: value for key, value in self if value is not None and key != "base"}
+        given = {key: value for key, value in vars(self).items() if value is not None and key != "base"}
         if self.density:
             given["density"] = self.density / 1e9
         start = asdict(type(self).look_up(self.base)) if self.base else {}
@@ -51,7 +51,7 @@ class Properties(Section):
 
     @rule()
     def _is_complete(self) -> Iterator[tuple[str, str]]:
-        missing = [] if self.given("base") else [key for key in self.essentials if not self.given(key)]
+        missing = [] if self.base else [key for key in self.essentials if not self.given(key)]
         for key in missing:
             yield key, f'is missing. Give it, such as "{self.essentials[key]}", or name a built-in material as base.'
         if missing or not self.valid(*type(self).model_fields):

@@ -16,22 +16,34 @@ if TYPE_CHECKING:
     from gearopt.problems.spec.spec import Spec
 
 
-def resolve_materials(spec: "Spec") -> Iterator[tuple[str, str]]:
+def resolve_materials(spec: "Spec", document: dict[str, Any]) -> Iterator[tuple[str, str]]:
     """Yields the faults. A name is first looked for among the spec's own materials."""
-    if spec.valid("design.stages", "gears.materials"):
-        yield from _resolve("stages", spec.design.stages, spec.gears.materials, gear_material)
-    if spec.valid("design.shafts", "shafts.material"):
-        yield from _resolve("shafts", spec.design.shafts, (spec.shafts.material,), shaft_material)
+    if spec.valid("design.stages"):
+        own = _own_materials(spec, document, "gears", "materials")
+        yield from _resolve("stages", spec.design.stages, own, gear_material)
+    if spec.valid("design.shafts"):
+        own = _own_materials(spec, document, "shafts", "material")
+        yield from _resolve("shafts", spec.design.shafts, own, shaft_material)
+
+
+def _own_materials(spec: "Spec", document: dict[str, Any], table: str, key: str) -> dict[str, Any]:
+    """By name. Where the key is at fault, its names stand for themselves, so that one mistake is reported once."""
+    if spec.valid(f"{table}.{key}"):
+        own = getattr(getattr(spec, table), key)
+        return {material.name: material for material in (own if isinstance(own, tuple) else (own,))}
+    typed = document[table].get(key) if spec.valid(table) else None
+    entries = typed if isinstance(typed, list) else [typed]
+    names = [entry.get("name", "custom") if isinstance(entry, dict) else entry for entry in entries]
+    return {name: name for name in names if isinstance(name, str)}
 
 
 def _resolve(
-    key: str, entries: tuple[Any, ...], own: tuple[Any, ...], look_up: Callable[[str], Any]
+    key: str, entries: tuple[Any, ...], own: dict[str, Any], look_up: Callable[[str], Any]
 ) -> Iterator[tuple[str, str]]:
-    by_name = {material.name: material for material in own}
     for index, entry in enumerate(entries):
         if isinstance(entry.material, str):
             try:
-                entry.fill(material=by_name.get(entry.material) or look_up(entry.material))
+                entry.fill(material=own.get(entry.material) or look_up(entry.material))
             except ValueError as error:
                 yield f"design.{key}.{index}.material", f"= {error}"
 

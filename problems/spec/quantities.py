@@ -52,7 +52,11 @@ def show(value: Any) -> str:
     if isinstance(value, int) and abs(value) > 10**30:
         return "a huge number"
     short = value[:80] if isinstance(value, str | list | tuple) else value
-    text = json.dumps(short, ensure_ascii=False, default=lambda other: f"<{type(other).__name__}>")
+    try:
+        text = json.dumps(short, ensure_ascii=False, default=lambda other: f"<{type(other).__name__}>")
+    except ValueError:
+        return "a huge value"
+    text = text.encode("utf-8", "backslashreplace").decode("utf-8")  # a lone surrogate could not be printed
     return text if len(text) <= 60 else text[:57] + "..."
 
 
@@ -131,6 +135,10 @@ def _parse_text(value: str, kind: str) -> float:
         first, second = (_measure(value, part.strip(), "ratio") for part in text.split(":"))
         if second <= 0:
             raise BadValue(value, f"is not a ratio. {ask_for(kind)}")
+        # Makers write a reduction of 20 as 1:20 about as often as 20:1.
+        if first == 1 < second:
+            remedy = f"Write {second:g} for a reducer or {1 / second:.5g} for a speed increaser."
+            raise BadValue(value, f"can be read in two ways. {remedy}")
         return first / second
     return _measure(value, text.removeprefix("±").removeprefix("+/-").strip() if kind == "fraction" else text, kind)
 

@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Iterator, Mapping
+from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any, Self
 
 from gearopt.problems.catalog.bearings import BearingCatalog
 from gearopt.problems.errors import InputError
 from gearopt.problems.spec import document, fit
-from gearopt.problems.spec.base import Reading, Section, default, rule, suggestion
+from gearopt.problems.spec.base import Reading, Section, default, refusal, rule, suggestion
 from gearopt.problems.spec.bearings import Bearings
 from gearopt.problems.spec.defaults import defaults_in, estimated_properties
 from gearopt.problems.spec.design import Design
@@ -69,8 +70,9 @@ class Spec(Section):
 
     _document: dict[str, Any]
     _source: str
-    _folder: Path
+    _folder: str  # not a Path, which another system could not unpickle
     _catalog: BearingCatalog
+    _file_notes: tuple[str, ...] = ()
 
     def __init__(self, /, **tables: Any) -> None:
         self._read(tables, "spec", Path.cwd())
@@ -90,7 +92,8 @@ class Spec(Section):
     @property
     def notes(self) -> tuple[str, ...]:
         """What was skipped or inferred in reading."""
-        return (*document.file_notes(self._document), *self.duty.notes(), *self.ratio.notes())
+        of_files = (*self._file_notes, *document.file_notes(self._document))
+        return (*of_files, *self.duty.notes(), *self.ratio.notes(), *fit.unused(self))
 
     def speed_count(self) -> int | None:
         """How many speeds the box has; None where that is left to the vehicle's needs."""
@@ -113,8 +116,7 @@ class Spec(Section):
 
     def defaults(self) -> dict[str, str]:
         """Each default in force: dotted key → text for display."""
-        typed = self._document.get("gears", {}).get("materials")
-        found = dict(defaults_in(self)) | dict(estimated_properties(typed, self.gears.materials, self.units))
+        found = dict(defaults_in(self)) | dict(estimated_properties(self, self._document))
         if "layout.stages" in found:
             found["layout.stages"] = ", ".join(map(str, self.layout.stages))
         if self.duty.varies and not self.duty.given("life"):
@@ -139,8 +141,10 @@ class Spec(Section):
             for key, value in changes.items():
                 document.assign(tables, type(self), str(key), value)
         except ValueError as error:
-            raise InputError(f"{self.source}: {error}") from None
-        return self.from_dict(tables, self._source, self._folder)
+            raise refusal(self.source, error) from None
+        spec = self.from_dict(tables, self._source, Path(self._folder))
+        spec._file_notes = self._file_notes
+        return spec
 
     def fingerprint(self) -> str:
         """A digest of the keys as typed and of embedded content."""
@@ -170,14 +174,12 @@ class Spec(Section):
         try:
             typed = document.plain_copy(tables)
         except ValueError as error:
-            raise InputError(f"{source}: {error}") from None
+            raise refusal(source, error) from None
         self.__pydantic_validator__.validate_python(typed, self_instance=self, context=Reading(folder))
-        faults = [f"{source}: {fault}" for fault in self.faults()]
-        if len(faults) > MAX_FAULTS:
-            faults[MAX_FAULTS:] = [f"{source}: and {len(faults) - MAX_FAULTS} more faults."]
-        if faults:
-            raise InputError(*faults)
-        self._document, self._source, self._folder = typed, source, folder.absolute()
+        self._document, self._source, self._folder = typed, source, str(folder.absolute())
+        if faults := list(islice(self.faults(), MAX_FAULTS + 1)):
+            more = [f"there are more faults. Mend these {MAX_FAULTS} first."] * (len(faults) > MAX_FAULTS)
+            raise refusal(source, *faults[:MAX_FAULTS], *more)
         self.layout.fill(stages=fit.stage_counts(self))
         for _, table in self:
             if isinstance(table, Section):
@@ -206,7 +208,7 @@ class Spec(Section):
 
     @rule("design")
     def _materials_are_known(self) -> Faults:
-        return resolve_materials(self)
+        return resolve_materials(self, self._document)
 
     @rule("design.shafts", "bearings.catalog")
     def _bearings_are_known(self) -> Faults:
@@ -216,6 +218,9 @@ class Spec(Section):
 
 def load_spec(path: str | os.PathLike[str]) -> Spec:
     """Reads a spec file. Files that it names are looked for beside it. Raises InputError, with every fault at once."""
-    from gearopt.problems.spec.toml_file import read_tables
+    from gearopt.problems.spec.toml_file import read_with_notes
 
-    return Spec.from_dict(read_tables(Path(path)), os.fspath(path), Path(path).parent)
+    tables, notes = read_with_notes(Path(path))
+    spec = Spec.from_dict(tables, os.fspath(path), Path(path).parent)
+    spec._file_notes = notes
+    return spec

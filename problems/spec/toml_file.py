@@ -8,9 +8,10 @@ from typing import Any
 
 from gearopt.problems.errors import InputError
 from gearopt.problems.spec.embedding import PACKED
-from gearopt.problems.spec.text import read_text
+from gearopt.problems.spec.text import decode, read_bytes
 
 MAX_TYPED_CHARACTERS = 1_000_000  # besides embedded data
+_MAX_OPENINGS = 120_000  # brackets and dots: each may open a table, which costs the parser most
 _PACKED_TEXT = re.compile(f'"({PACKED}[A-Za-z0-9+/=]{{1000,}}+)"')
 _DEEP_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.){0,200}+"|'[^'\n]{0,200}+')[ \t]*+){30}""")
 # What word processors and e-mail make of quotes and spaces.
@@ -18,6 +19,20 @@ _TYPOGRAPHY = str.maketrans({"“": '"', "”": '"', "„": '"', "‘": "'", "�
 
 
 def read_tables(path: Path) -> dict[str, Any]:
+    return read_with_notes(path)[0]
+
+
+def read_with_notes(path: Path) -> tuple[dict[str, Any], tuple[str, ...]]:
+    """The file's tables, and notes on how it was read."""
+    text, assumed = decode(read_bytes(path), str(path))
+    notes = (f"{path}: not UTF-8, so read as Windows-1252. If text looks wrong, save it as UTF-8.",) * assumed
+    try:
+        return _tables_in(text, path), notes
+    except InputError as error:
+        raise InputError(*error.faults, *notes) from None
+
+
+def _tables_in(text: str, path: Path) -> dict[str, Any]:
     # Packed data is set aside, since the TOML parser would take it a character at a time.
     packed: dict[str, str] = {}
 
@@ -25,11 +40,13 @@ def read_tables(path: Path) -> dict[str, Any]:
         packed[mark := f"{PACKED}#{len(packed)}"] = match[1]
         return f'"{mark}"'
 
-    text = _PACKED_TEXT.sub(set_aside, read_text(path))
+    text = _PACKED_TEXT.sub(set_aside, text)
     if len(text) > MAX_TYPED_CHARACTERS:
         raise InputError(
             f"{path}: the spec is longer than {MAX_TYPED_CHARACTERS} characters. Put long tables in files."
         )
+    if sum(map(text.count, "[{.")) > _MAX_OPENINGS:
+        raise InputError(f"{path}: the spec holds too many tables and lists. Put long tables in files.")
     try:
         if _DEEP_KEY.search(text):
             raise RecursionError

@@ -1,4 +1,4 @@
-"""Unit expressions, read by table and never evaluated. Pint is asked only for single names that the table lacks."""
+"""Unit expressions, read by table and never evaluated. Pint is asked only for full names that the table lacks."""
 
 import math
 import re
@@ -59,11 +59,13 @@ _ANY_CASE: list[tuple[str, float, Dimension]] = [
     ("m meter metre", 1, LENGTH),
     ("mm millimeter millimetre", 1e-3, LENGTH),
     ("cm centimeter centimetre", 1e-2, LENGTH),
+    ("dm decimeter decimetre", 0.1, LENGTH),
     ("km kilometer kilometre", 1e3, LENGTH),
     ("um μm micron micrometer micrometre", 1e-6, LENGTH),
     ('in inch inches "', INCH, LENGTH),
     ("mil thou", INCH / 1000, LENGTH),
     ("ft foot feet '", FOOT, LENGTH),
+    ("yd yard", 3 * FOOT, LENGTH),
     ("mi mile", MILE, LENGTH),
     ("kg kgs kilogram kilo", 1, MASS),
     ("g gram", 1e-3, MASS),
@@ -76,6 +78,7 @@ _ANY_CASE: list[tuple[str, float, Dimension]] = [
     ("min minute", 60, TIME),
     ("h hr hrs hour", 3600, TIME),
     ("d day", 86400, TIME),
+    ("kh", 3.6e6, TIME),
     ("yr yrs year", 365.25 * 86400, TIME),
     ("rad radian", 1, ANGLE),
     ("mrad milliradian", 1e-3, ANGLE),
@@ -101,6 +104,7 @@ _ANY_CASE: list[tuple[str, float, Dimension]] = [
     ("kpa", 1e3, STRESS),
     ("mpa megapascal", 1e6, STRESS),
     ("gpa gigapascal", 1e9, STRESS),
+    ("bar", 1e5, STRESS),
     ("psi", POUND * GRAVITY / INCH**2, STRESS),
     ("ksi kpsi", 1e3 * POUND * GRAVITY / INCH**2, STRESS),
     ("mpsi msi", 1e6 * POUND * GRAVITY / INCH**2, STRESS),
@@ -257,7 +261,7 @@ def _named(name: str) -> Unit | None:
     if lower in _UNCLEAR:
         return None
     singular = lower.removesuffix("s") if len(lower) > 3 else lower
-    return _NAMES.get(lower) or _NAMES.get(singular) or _from_pint(name)
+    return _NAMES.get(lower) or _NAMES.get(singular) or (_from_pint(lower) if len(name) > 3 else None)
 
 
 @cache
@@ -272,7 +276,11 @@ def _from_pint(name: str) -> Unit | None:
     import pint
 
     try:
-        size, root = _registry().get_root_units(_registry().get_name(name))
+        full_name = _registry().get_name(name)
+        # Pint finds a prefix and a symbol in almost any abbreviation: "hs" is hectoseconds, "mton" a milliton.
+        if full_name not in (name, name.removesuffix("s")):
+            return None
+        size, root = _registry().get_root_units(full_name)
     except (pint.PintError, ValueError, KeyError):
         return None
     powers = dict(_registry().Quantity(1, root).unit_items())
