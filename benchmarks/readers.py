@@ -60,6 +60,11 @@ def write_workbook(path: Path, part: str, before: bytes, pieces: Iterable[bytes]
                 stream.write(mark + tail)
 
 
+def write_log_workbook(path: Path, rows: int) -> None:
+    cells = b"<row><c><v>%d</v></c><c><v>80.5</v></c><c><v>1450</v></c></row>"
+    write_workbook(path, SHEET, b"</sheetData>", [b"".join(cells % row for row in range(1, rows))])
+
+
 def _text(head: str, piece: str, count: int) -> Writer:
     return partial(write_repeated, head=head, piece=piece, count=count)
 
@@ -72,6 +77,7 @@ SCALING: dict[str, tuple[str, int, Callable[..., None]]] = {
     "catalog": ("catalog", 10_000, write_catalog),
     "log": ("log", 1_000_000, write_log),
     "log, decimal commas": ("log", 1_000_000, partial(write_log, european=True)),
+    "log, xlsx": ("log", 100_000, write_log_workbook),
 }
 OVERSIZED: dict[str, tuple[str, Writer]] = {
     "text of 120 MB": ("log", _text(LOG_HEADER, "1,80,1450\n", 12_000_000)),

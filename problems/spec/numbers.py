@@ -14,7 +14,10 @@ _NUMBER = re.compile(
 _FRACTION = re.compile(r"([-+]?)(?:(\d+)[ -])?(\d+)/(\d+)")
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _TYPOGRAPHY = str.maketrans(
-    dict.fromkeys("\u00a0\u2007\u2009\u202f", " ") | dict.fromkeys("−–‐‑", "-") | {"\u200b": "", "\u200e": ""}
+    dict.fromkeys("\u00a0\u2007\u2009\u202f", " ")
+    | dict.fromkeys("−–‐‑", "-")
+    | dict.fromkeys("\u200b\u200e", "")
+    | dict(zip("０１２３４５６７８９．，＋－％", "0123456789.,+-%", strict=True))
 )
 # Thousands in threes, or in India's twos and a three.
 _FORMS = {

@@ -91,14 +91,16 @@ class _Sorter:
         self.in_footer = False
 
     def data_rows(self) -> Iterator[Row]:
-        size, named = len(self.header.cells), width(self.header.cells)
+        size, label = len(self.header.cells), max(self.labels, default=0)
         key = next((position for position in self.numeric if position in self.required), [*self.numeric, 0][0])
         pending: list[Row] = []  # a footer if nothing follows, and bad data otherwise
         for line, cells in islice(self.header.sheet.rows(), self.header.index + 1, None):
-            # A quick pass for full rows of numbers, which a long log is made of.
-            plain = len(cells) == size == named and cells[key].lstrip("-")[:1].isdigit() and cells[0][-1:].isdigit()
-            if not (plain and cells[0][0] != "#" and cells[-1] and self.body.lines):
+            # A quick pass for rows of numbers, which a long log is made of.
+            plain = len(cells) == size and cells[key].lstrip("-")[:1].isdigit() and cells[0][-1:].isdigit()
+            if not (plain and cells[0][0] != "#" and self.body.lines) or _TOTAL.fullmatch(cells[label]):
                 verdict = self._sort(line, cells)
+                if verdict == "units":
+                    continue
                 if verdict != "data":
                     (pending if verdict == "footer" else self.body.skipped).append((line, cells))
                     self._refuse_many(len(pending) + len(self.body.skipped))
@@ -116,14 +118,15 @@ class _Sorter:
             raise InputError(f"{self.source}: more than the limit of {MAX_SKIPPED:,} rows are not data. Remove them.")
 
     def _sort(self, line: int, cells: list[str]) -> str:
-        """Whether a row is "data" (good or bad), "other", or "footer" if no data follows it."""
+        """Whether a row is "data" (good or bad), "units", "other", or "footer" if no data follows it."""
         filled = [position for position, cell in enumerate(cells) if cell]
         first = cells[filled[0]]
         numbers = sum(bool(split_number(cells[position])) for position in self.numeric if position < len(cells))
         if is_remark(cells) or cells[: width(cells)] in self.repeats:
             return "other"
         if not self.body.lines and len(self.repeats) == 1 and self._take_units(cells):
-            return "other"
+            self.body.notes.append(f"{self.source}, row {line}: read as the units: {shown(*cells)}")
+            return "units"
         labels = [first, *(cells[position] for position in self.labels if position < len(cells))]
         if any(map(_TOTAL.fullmatch, labels)):
             self.in_footer = True

@@ -45,7 +45,8 @@ def read_values(columns: list[Cells], sheet: Sheet) -> tuple[list[Floats], list[
     """Each column's values, NaN where empty, and notes. Raises the faults of all columns at once."""
     readers = [_Reader(cells, sheet) for cells in columns]
     in_file = {mark for reader in readers for mark in reader.marks}
-    values, faults = [], []
+    values: list[Floats] = []
+    faults: list[str] = []
     for reader in readers:
         try:
             values.append(reader.read(in_file))

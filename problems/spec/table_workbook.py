@@ -17,6 +17,7 @@ from gearopt.problems.spec.table_sheet import MAX_ROWS, MAX_VALUES, Exact, Row, 
 MAX_UNPACKED_BYTES = 250_000_000
 MAX_SUPPORT_BYTES = 30_000_000  # shared texts and styles, which are held in memory whole
 MAX_SUPPORT_TAGS = 300_000  # besides shared texts; each becomes an object
+MAX_TEXTS = 1_000_000  # shared ones, of two tags each
 MAX_PARTS = 2_000
 MAX_SHEETS = 100
 
@@ -79,8 +80,11 @@ def _inspect(data: bytes, source: str) -> tuple[bool, dict[str, int]]:
                 _refuse_oversized_sheet(xml, source)
                 lengths[part.filename] = xml.count(b"</row>")
                 lacks_values |= bool(_FORMULA.search(xml) and _EMPTY_VALUE.search(xml))
-            elif part in support and "sharedstrings" not in part.filename.lower():
-                tags += xml.count(b"<") - xml.count(b"</")
+            elif "sharedstrings" in part.filename.lower():
+                if _tags(xml) > 2 * MAX_TEXTS:
+                    raise InputError(f"{source}: more than the limit of {MAX_TEXTS:,} texts. Save the table as CSV.")
+            elif part in support:
+                tags += _tags(xml)
         if tags > MAX_SUPPORT_TAGS:
             raise InputError(
                 f"{source}: more than the limit of {MAX_SUPPORT_TAGS:,} styles and names. Save the table as CSV."
@@ -99,6 +103,10 @@ def _unpacked(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> bytes:
     if b"<!DOCTYPE" in xml:  # no spreadsheet writes one, and its entities can expand without bound
         raise ValueError(part.filename)
     return xml
+
+
+def _tags(xml: bytes) -> int:
+    return xml.count(b"<") - xml.count(b"</")
 
 
 def _size(parts: list[zipfile.ZipInfo]) -> int:

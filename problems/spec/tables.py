@@ -1,5 +1,6 @@
 """The one reader for users' tables: CSV, TSV, text columns and Excel workbooks."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -18,6 +19,8 @@ from gearopt.problems.spec.table_workbook import UNSAVED_FORMULA, workbook_sheet
 from gearopt.problems.spec.text import FilePath, decode, read_bytes
 
 __all__ = ["Column", "RawTable", "Table", "read_grid", "read_rows", "read_table"]
+
+_CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")  # with a terminal's color codes
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,4 +150,4 @@ def _texts(column: Column, texts: list[str], lines: Sequence[int], source: str, 
             )
         )
     # Objects, because a fixed-width array would give every row the room of the longest.
-    return np.array([" ".join(text.split()) for text in texts], dtype=object)
+    return np.array([" ".join(_CONTROL.sub(" ", text).split()) for text in texts], dtype=object)

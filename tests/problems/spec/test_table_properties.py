@@ -113,4 +113,4 @@ def test_no_row_is_dropped_unreported(path, rows):
     with contextlib.suppress(InputError):
         table = read_table(path, COLUMNS[:1])
         for line, cells in enumerate(rows, 3):
-            assert line in table.rows or not any(cells) or any(f"row {line}: skipped" in note for note in table.notes)
+            assert line in table.rows or not any(cells) or any(f"row {line}: " in note for note in table.notes)

@@ -101,6 +101,14 @@ def test_small_files_that_unpack_past_the_limits(save, part, before, piece, thou
         read_table(path, [SPEED], max_rows=100)
 
 
+def test_too_many_texts(save):
+    path = save([HEAD, [1, 1]])
+    with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sharedStrings2.xml", b"<si><t>a</t></si>" * 1_000_001)
+    with pytest.raises(InputError, match="1,000,000 texts"):
+        read_table(path, [SPEED])
+
+
 def test_entities_and_damage_are_refused(save):
     path = rewritten(save([HEAD, [1, 1]]), SHEET, b"<worksheet", [b'<!DOCTYPE a [<!ENTITY b "c">]><worksheet'])
     for data in (path.read_bytes(), path.read_bytes()[:500], b"\xd0\xcf\x11\xe0"):

@@ -36,6 +36,7 @@ FORMS = {
     "commas for thousands": HEAD + '80.5,"1,450"\n"-1,200.0",900\n',
     "spaces for thousands": "torque [Nm];speed [rpm]\n80,5;1\u202f450\n−1\u00a0200;900\n",
     "apostrophes for thousands": "torque [Nm];speed [rpm]\n80.5;1'450\n-1’200;900\n",
+    "full-width digits": HEAD + "８０．５,１４５０\n－１２００,900\n",
     "exponents": "torque [Nm];speed [rpm]\n8,05E+01;1,45E+03\n-1,20E+03;9,00E+02\n",
     "declared delimiter": "sep=;\ntorque [Nm];speed [rpm]\n80,5;1450\n-1200;900\n",
     "tabs": (HEAD + ROWS).replace(",", "\t"),
@@ -47,6 +48,7 @@ FORMS = {
     "titles": "Torque\nRig 4, run 12\nSpeed: 1450\n\n" + HEAD + ROWS,
     "blank rows": HEAD + "\n80.5,1450\n,\n\n-1200,900\n,\n",
     "footers": HEAD + ROWS + "Total,2350\nAverage,1175\nExported by rig 4\n(2 rows)\n",
+    "numbered total": "no,case," + HEAD + "1,a,80.5,1450\n2,b,-1200,900\n3,Total,1280.5,2350\n",
     "repeated header": HEAD + "80.5,1450\n" + HEAD + "-1200,900\n",
     "trailing delimiters": (HEAD + ROWS).replace("\n", ",,\n"),
     "index and remarks": ',torque [Nm],note,speed [rpm]\n0,80.5,"cold, wet",1450\n1,-1200,,900\n',
@@ -101,6 +103,11 @@ def test_faults_name_their_place_and_cause(file, text, words):
     with pytest.raises(InputError, match=r"loads\.csv") as error:
         read_table(file(text), [TORQUE, SPEED])
     assert words in str(error.value)
+
+
+def test_control_codes_do_not_reach_names(file):
+    table = read_table(file("part,rpm\n\x1b[32mNU\t206\x1b[0m,900"), [Column("part"), SPEED])
+    assert table.columns["part"].tolist() == ["NU 206"]
 
 
 def test_the_epas_own_layout(shared):
