@@ -3,16 +3,19 @@
 import re
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, PlainValidator
 
 from gearopt.problems.spec import vehicle_files
 from gearopt.problems.spec.base import FileKey, Section, default, rule
+from gearopt.problems.spec.fields import at_most, one_of
 from gearopt.problems.spec.quantities import BadValue, within
 
 Faults = Iterator[tuple[str, str]]
 MAX_SPEEDS = 6
+MAX_CYCLES = 20
+MAX_SEGMENTS = 1000
 
 Size = Annotated[float, within("distance", gt=0, le=50)]
 Share = Annotated[float, within("fraction", gt=0, le=1)]
@@ -80,7 +83,7 @@ class Vehicle(Section):
     tire_radius: Size | None = None
     tire_diameter: Size | None = None
     friction: Annotated[float, within("number", gt=0, le=5)] | None = default(None, "no limit of grip")
-    drive: Literal["front", "rear", "all"] = default("front")
+    drive: Annotated[str, one_of(("front", "rear", "all"))] = default("front")
     weight_share: Share = default("50 %")
     cg_height: Size | None = None
     wheelbase: Size | None = None
@@ -165,9 +168,9 @@ class MissionCycle(Section):
     exclusive: ClassVar = (("name", "file", "segments"), ("share", "per_year"))
     files: ClassVar = {"file": FileKey(vehicle_files.read_cycle, vehicle_files.restore_cycle)}
 
-    name: Annotated[Literal["nedc", "commute"], BeforeValidator(lambda name: str(name).lower())] | None = None
+    name: Annotated[str | None, one_of(("nedc", "commute"), "a built-in cycle")] = None
     file: Any = None
-    segments: tuple[Segment, ...] | None = None
+    segments: Annotated[tuple[Segment, ...], BeforeValidator(at_most(MAX_SEGMENTS))] | None = None
     grade: Grade = default(0)
     share: Share | None = None
     per_year: Count | None = None
@@ -202,7 +205,7 @@ class FullThrottle(Section):
 class Mission(Section):
     exclusive: ClassVar = (("distance", "years"),)
 
-    cycles: tuple[MissionCycle, ...]
+    cycles: Annotated[tuple[MissionCycle, ...], BeforeValidator(at_most(MAX_CYCLES))]
     distance: Annotated[float, within("distance", gt=0)] | None = None
     years: Annotated[float, within("number", gt=0, le=200)] | None = None
     regeneration: Annotated[float, within("fraction", ge=0, le=1)] = default("60 %")
@@ -234,9 +237,11 @@ class Mission(Section):
 
 
 class Targets(Section):
-    objective: Literal["energy", "acceleration"] | None = default(None, "energy, or acceleration without a mission")
+    objective: Annotated[str | None, one_of(("energy", "acceleration"))] = default(
+        None, "energy, or acceleration without a mission"
+    )
     top_speed: RoadSpeed | None = None
-    acceleration_speed: RoadSpeed | None = default(None, "100 km/h")
+    acceleration_speed: RoadSpeed | None = default(None, "100 km/h; for a slow vehicle, half of what its power allows")
     acceleration_time: Seconds | None = None
     test_grade: Grade = default(0)
     gradeability: Annotated[float, within("fraction", gt=0, le=2)] | None = None

@@ -161,12 +161,18 @@ def _efficiency_map(points: _Points) -> Arrays:
     # Makers fill the axes and the area past full throttle with zeros, which say nothing of the losses.
     kept = first[((speed > 0) & (torque != 0) & (efficiency > 1e-3))[first]]
     for side in (torque[kept] > 0, torque[kept] < 0):
-        spans = min(len(np.unique(axis[kept][side])) for axis in (speed, torque)) > 1
+        spans = _span_an_area(speed[kept][side], torque[kept][side])
         absent = not side.any() and (torque[kept] > 0).any()
         points.require(
-            spans or absent, "there are too few points. Give two speeds and two torques above zero, or more."
+            spans or absent, "the points do not span an area. Give several torques at each of two speeds or more."
         )
     return {"speed": speed[kept], "torque": torque[kept], "efficiency": efficiency[kept]}
+
+
+def _span_an_area(speed: np.ndarray, torque: np.ndarray) -> bool:
+    if len(speed) < 3 or min(np.ptp(speed), np.ptp(torque)) < 1e-3:
+        return False
+    return bool(abs(np.corrcoef(speed, torque)[0, 1]) < 0.999)
 
 
 def _motor_points(points: _Points, most: int) -> tuple[np.ndarray, np.ndarray]:

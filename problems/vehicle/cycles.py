@@ -1,6 +1,6 @@
 """Drive cycles as steps of constant acceleration, and the two that are built in."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,8 +37,8 @@ class Cycle:
         return np.cumsum(self.duration) - self.duration
 
 
-def from_stretches(stretches: Iterable[Stretch] | Array) -> Cycle:
-    duration, start, end, grade = np.array(list(stretches), dtype=float).T
+def from_stretches(stretches: list[Stretch] | Array) -> Cycle:
+    duration, start, end, grade = np.asarray(stretches, dtype=float).T
     pieces = np.where(start == end, 1, np.clip(np.ceil(duration - 1e-6), 1, 600)).astype(int)
     owner = np.repeat(np.arange(len(pieces)), pieces)
     place = np.arange(len(owner)) - (np.cumsum(pieces) - pieces)[owner]
@@ -77,7 +77,7 @@ def commute() -> Cycle:
     highway = [(10, 0, 65, 0.0), (416, 65, 65, 0.0)]
     town = [(5, 0, 30, 0.0), (301, 30, 30, 0.0)]
     trip = [*highway, *town, (555, 65, 65, -0.07), *town, (555, 65, 65, 0.07), *highway]
-    return from_stretches((seconds, first * MPH, last * MPH, grade) for seconds, first, last, grade in trip)
+    return from_stretches(np.array(trip) * [1, MPH, MPH, 1])
 
 
 BUILT_IN: dict[str, Callable[[], Cycle]] = {"nedc": nedc, "commute": commute}

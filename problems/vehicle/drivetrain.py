@@ -19,6 +19,13 @@ class Points(NamedTuple):
     acceleration: Array
     grade: Array
 
+    @classmethod
+    def steady(cls, speed: Array, grade: float) -> "Points":
+        return cls(speed, speed, np.zeros(len(speed)), np.full(len(speed), grade))
+
+    def take(self, which: np.ndarray) -> "Points":
+        return Points(*(values[which] for values in self))
+
 
 class Operation(NamedTuple):
     """The motor's speed and torque, and the torque that enters the gearbox once the rotor has taken its share."""
@@ -46,16 +53,16 @@ class Drivetrain:
         """Road speed at the motor's top speed."""
         return self.motor.top_speed / self.chassis.reach(ratio)
 
-    def demand(self, ratio: ArrayLike, points: Points, gearbox_efficiency: float | None = None) -> Operation:
+    def demand(self, ratio: ArrayLike, points: Points, gearbox_efficiency: Array | None = None) -> Operation:
         """What the motor must do at each point if it alone drives and brakes, whether or not it can."""
-        efficiency = self.axle_efficiency * (gearbox_efficiency or self.gearbox_efficiency)
+        efficiency = self.efficiency if gearbox_efficiency is None else self.axle_efficiency * gearbox_efficiency
         reach = self.chassis.reach(ratio)
         # At rest the brakes hold the vehicle.
         force = self.chassis.force(points.speed, points.acceleration, points.grade) * (points.peak_speed > 0)
         shaft = np.maximum(force / efficiency, force * efficiency) / reach
         return Operation(points.speed * reach, shaft + self.motor.inertia * points.acceleration * reach, shaft)
 
-    def operation(self, ratio: ArrayLike, points: Points, gearbox_efficiency: float | None = None) -> Operation:
+    def operation(self, ratio: ArrayLike, points: Points, gearbox_efficiency: Array | None = None) -> Operation:
         """The demand, with braking cut to the motor's share and envelope."""
         speed, needed, shaft = self.demand(ratio, points, gearbox_efficiency)
         if self.regeneration:
@@ -66,7 +73,7 @@ class Drivetrain:
             torque = np.maximum(needed, 0)
         return Operation(speed, torque, shaft + (torque - needed))
 
-    def battery_power(self, ratio: ArrayLike, points: Points, gearbox_efficiency: float | None = None) -> Array:
+    def battery_power(self, ratio: ArrayLike, points: Points, gearbox_efficiency: Array | None = None) -> Array:
         speed, torque, _ = self.operation(ratio, points, gearbox_efficiency)
         return self.motor.losses.draw(speed, torque) + self.accessories
 
@@ -98,3 +105,13 @@ class Drivetrain:
         by_motor = (self.full_force(ratio, speed) - resistance) / mass
         acceleration = np.minimum(by_motor, (chassis.grip(grade) - resistance) / chassis.mass)
         return np.where(np.asarray(speed) <= self.road_speed_limit(ratio), acceleration, -np.inf)
+
+    def acceleration_range(self, low: Array, high: Array, speed: Array, grade: float) -> tuple[Array, Array]:
+        """Bounds on `full_acceleration` for any ratio from low to high, where the vehicle gains speed at all."""
+        chassis, resistance = self.chassis, self.chassis.resistance(speed, grade)
+        reach = chassis.reach([low, high])
+        force = np.array(self.motor.torque_range(*(reach * speed))) * reach * self.efficiency
+        mass = chassis.inertial_mass + self.motor.inertia * reach[::-1] ** 2 * self.efficiency
+        acceleration = np.minimum((force - resistance) / mass, (chassis.grip(grade) - resistance) / chassis.mass)
+        least, most = np.where(reach[::-1] * speed <= self.motor.top_speed, acceleration, -np.inf)
+        return least, most

@@ -1,6 +1,7 @@
 """What a motor can give, and what it draws from the battery."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -51,12 +52,35 @@ class Machine:
 
     def full_torque(self, speed: Array) -> Array:
         """Torque at full throttle. Callers check the top speed: past it, the last torque is held."""
-        torque = np.minimum(self.torque_limit, self.power_limit / np.clip(speed, 1e-9, self.top_speed))
+        torque = self._rated_torque(speed)
         return torque if self.curve is None else np.minimum(torque, np.interp(speed, *self.curve))
 
-    @property
+    def torque_range(self, slow: Array, fast: Array) -> tuple[Array, Array]:
+        """Bounds on the full-throttle torque at any speed from slow to fast."""
+        least, most = self._rated_torque(fast), self._rated_torque(slow)
+        if self.curve is None or not len(slow):
+            return least, most
+        ends = np.interp([slow, fast], *self.curve)
+        spans = np.searchsorted(self.curve[0], [slow, fast])
+        corners = np.append(self.curve[1], 0.0)
+        valley, crest = (
+            np.where(spans[0] < spans[1], pick.reduceat(corners, spans.T.ravel())[::2], ends[0])
+            for pick in (np.minimum, np.maximum)
+        )
+        return np.minimum.reduce([least, valley, *ends]), np.minimum(most, np.maximum.reduce([crest, *ends]))
+
+    @cached_property
     def peak_torque(self) -> float:
+        return float(self.full_torque(self._speeds).max())
+
+    @cached_property
+    def peak_power(self) -> float:
+        return float((self._speeds * self.full_torque(self._speeds)).max())
+
+    @property
+    def _speeds(self) -> Array:
         speeds = np.linspace(0, self.top_speed, 2001)
-        if self.curve is not None:
-            speeds = np.append(speeds, np.minimum(self.curve[0], self.top_speed))
-        return float(self.full_torque(speeds).max())
+        return speeds if self.curve is None else np.append(speeds, np.minimum(self.curve[0], self.top_speed))
+
+    def _rated_torque(self, speed: Array) -> Array:
+        return np.minimum(self.torque_limit, self.power_limit / np.clip(speed, 1e-9, self.top_speed))

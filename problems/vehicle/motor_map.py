@@ -7,6 +7,7 @@ from gearopt.problems.vehicle.units import Array
 
 _FAR_TORQUE = 1e9
 _EDGE = 1e-6
+_MOST_NODES = 2_000_000
 
 
 class EfficiencyMap:
@@ -38,7 +39,8 @@ class _Quadrant:
     def __init__(self, speed: Array, torque: Array, efficiency: Array, *, generating: bool) -> None:
         from scipy.interpolate import RegularGridInterpolator
 
-        if len(np.unique(speed)) * 2.5 > len(speed):
+        speeds = len(np.unique(speed))
+        if speeds * 2.5 > len(speed) or speeds * len(np.unique(torque)) > _MOST_NODES:
             speed, torque, efficiency = _resampled(speed, torque, efficiency)
         self._speeds = np.unique(speed)
         torques = np.unique(np.concatenate([[0, _FAR_TORQUE], torque]))

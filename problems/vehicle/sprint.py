@@ -44,14 +44,14 @@ def effort(drive: Drivetrain, ratios: Array, edges: Array, grade: float, ends_at
     return Effort(np.minimum(np.diff(edges) / acceleration, NEVER), np.minimum(shifting, NEVER))
 
 
-def arrival_times(efforts: list[Effort], *, free_start: bool = True) -> list[Array]:
+def arrival_times(efforts: list[Effort]) -> list[Array]:
     """For each gear, the least time to the top of each cell when arriving in that gear, over all upshift points."""
     arrivals: list[Array] = []
     for crossing, shifting in efforts:
         total = np.cumsum(crossing, axis=-1)
         if arrivals:
             saving = np.empty_like(total)
-            saving[..., 0] = 0 if free_start else NEVER
+            saving[..., 0] = 0  # a run may start in any gear
             saving[..., 1:] = arrivals[-1][..., :-1] + shifting[..., 1:] - total[..., :-1]
             total = total + np.minimum.accumulate(saving, axis=-1)
         arrivals.append(total)
@@ -92,10 +92,12 @@ def _shift_cell(arrival: Array, crossing: Array, shifting: Array, gear: int, sto
     return int(np.flatnonzero(saving <= saving.min() + 1e-7)[-1])
 
 
-def last_true(holds: Callable[[Array], NDArray[np.bool_]], start: float, end: float, rounds: int = 4) -> float:
+def last_true(
+    holds: Callable[[Array], NDArray[np.bool_]], start: float, end: float, rounds: int = 4, samples: int = 128
+) -> float:
     """How far from `start` toward `end` a condition holds without a break. The answer errs toward `start`."""
     for _ in range(rounds):
-        trials = np.linspace(start, end, 129)
+        trials = np.linspace(start, end, samples + 1)
         failures = np.flatnonzero(~holds(trials[1:]))
         if not len(failures):
             return end
