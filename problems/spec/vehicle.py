@@ -99,6 +99,9 @@ class Vehicle(Section):
     def radius(self) -> float:
         return self.tire or self.tire_radius or (self.tire_diameter or 0) / 2
 
+    def unused_defaults(self) -> tuple[str, ...]:
+        return ("drive", "weight_share") if self.friction is None else ("weight_share",) * (self.drive == "all")
+
     @rule()
     def _complete(self) -> Faults:
         if not any(map(self.given, ("tire", "tire_radius", "tire_diameter"))):
@@ -248,12 +251,18 @@ class Targets(Section):
     gradeability_speed: RoadSpeed = default("10 km/h")
     gear_end_speeds: tuple[RoadSpeed, ...] | None = None
     min_step: Annotated[float, within("ratio", ge=1.01, le=3)] = default(1.15)
+    max_step: Annotated[float, within("ratio", gt=1, le=20)] = default(3)
     range: Annotated[float, within("distance", gt=0)] | None = None
 
     @rule()
     def _complete(self) -> Faults:
         if self.given("acceleration_time") and not self.given("acceleration_speed"):
             yield "acceleration_speed", 'is missing. Give the speed to reach in that time, such as "100 km/h".'
+
+    @rule("min_step", "max_step")
+    def _steps_leave_a_choice(self) -> Faults:
+        if self.max_step < 1.06 * self.min_step:
+            yield "max_step", f"leaves no choice above min_step. Give at least {1.06 * self.min_step + 0.005:.2f}."
 
     @rule("gear_end_speeds")
     def _gears_in_order(self) -> Faults:

@@ -13,11 +13,12 @@ from gearopt.problems.vehicle.step_loads import Loads
 from gearopt.problems.vehicle.units import Array
 
 STEEPEST = 57  # AGMA's long-life bending curve has 1 / 0.0178
-EXCESS = 0.016  # on the trial curves, which leaves room for those between them
 
 # Trial curves: an exponent, and how much the dynamic factor has grown at the motor's top speed.
 _TRIALS = [(3.0, 0.0), (10 / 3, 0.0)] + [(p, growth) for p in (6.7, 9, 14, 22, 36, 56.2) for growth in (0.0, 0.5)]
 _EXPONENT, _GROWTH = np.array(_TRIALS).T
+# Under 2 % on each, with room for the curves between them and for the knees of the teeth's curves.
+_EXCESS = np.where(_EXPONENT < 4, 0.018, 0.008)
 _COASTING = 4  # times the slack for the braking flank, which seldom governs
 _FLOOR = 1e-4  # of the greatest torque; below it, powers underflow
 
@@ -39,7 +40,7 @@ def binned(loads: Loads, top_speed: float, slack: float = 0.0) -> Loads:
             torque, speed, seconds = (values[flank] for values in loads)
             scale = torque[np.argmax(np.abs(torque))]
             relative = np.maximum(torque / (scale or 1), _FLOOR)
-            bins = _Splitter(relative, speed / top_speed, speed * seconds).bins(EXCESS + leeway * _EXPONENT)
+            bins = _Splitter(relative, speed / top_speed, speed * seconds).bins(_EXCESS + leeway * _EXPONENT)
             parts += [(one.torque * scale, one.speed * top_speed, one.turns / (one.speed * top_speed)) for one in bins]
     return Loads(*np.array(sorted(parts, reverse=True)).reshape(-1, 3).T)
 

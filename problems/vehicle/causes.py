@@ -50,4 +50,4 @@ def _out_of_reach(search: Search, name: str, ratios: Array) -> str:
 
 
 def _gears(search: Search) -> str:
-    return "one gear" if search.speeds == 1 else f"{search.speeds} gears"
+    return "one gear" if search.speeds == 1 else f"{search.speeds} gears (steps up to targets.max_step)"

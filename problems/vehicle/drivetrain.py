@@ -44,6 +44,7 @@ class Drivetrain:
     shift_time: float = 0.0
     regeneration: float = 0.0
     accessories: float = 0.0
+    shifts: bool = False
 
     @property
     def efficiency(self) -> float:
@@ -60,7 +61,12 @@ class Drivetrain:
         # At rest the brakes hold the vehicle.
         force = self.chassis.force(points.speed, points.acceleration, points.grade) * (points.peak_speed > 0)
         shaft = np.maximum(force / efficiency, force * efficiency) / reach
-        return Operation(points.speed * reach, shaft + self.motor.inertia * points.acceleration * reach, shaft)
+        return Operation(points.speed * reach, shaft + self.rotor_torque(ratio, points), shaft)
+
+    def rotor_torque(self, ratio: ArrayLike, points: Points) -> Array:
+        """In a box that shifts, a slowing rotor gives nothing back: else each downshift would spin it up for free."""
+        acceleration = np.maximum(points.acceleration, 0) if self.shifts else points.acceleration
+        return self.motor.inertia * acceleration * self.chassis.reach(ratio)
 
     def operation(self, ratio: ArrayLike, points: Points, gearbox_efficiency: Array | None = None) -> Operation:
         """The demand, with braking cut to the motor's share and envelope."""

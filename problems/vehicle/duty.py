@@ -67,7 +67,8 @@ def step_loads(spec: Spec, low: Ratios, high: Ratios) -> list[Loads]:
     """For each gear, the loads before binning, over the whole life."""
     model = model_of(spec)
     box = _box(model, low, high)
-    loads = [cycle_loads(model.drive, *steps, *ratios) for steps, ratios in zip(_steps(model), box, strict=True)]
+    drive = model.drive_with(model.speeds)
+    loads = [cycle_loads(drive, *steps, *ratios) for steps, ratios in zip(_steps(model), box, strict=True)]
     count, duration = _runs(model)
     if not count:
         return loads
@@ -130,7 +131,8 @@ def _schedule(model: Model, points: Points) -> Gears:
     if model.speeds == 1:
         return np.zeros(len(points.speed), dtype=np.intp)
     windows = windows_of(model)
-    return pick_gears(model.drive, points, windows.mean(axis=1), model.bands(len(windows)), windows)
+    drive = model.drive_with(model.speeds)
+    return pick_gears(drive, points, windows.mean(axis=1), model.bands(len(windows)), windows)
 
 
 @lru_cache(maxsize=4)
@@ -153,4 +155,5 @@ def _shifts(model: Model) -> Array:
 def _surfaces(model: Model) -> list[EnergySurface]:
     points, weight = model.needs_course("energy is reckoned over it").sample
     gears = _schedule(model, points)
-    return [EnergySurface(model.drive, points.take(gears == g), weight[gears == g]) for g in range(model.speeds)]
+    drive = model.drive_with(model.speeds)
+    return [EnergySurface(drive, points.take(gears == g), weight[gears == g]) for g in range(model.speeds)]

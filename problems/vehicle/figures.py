@@ -61,18 +61,24 @@ def full_run(model: Model, ratios: Array, to: float | None = None) -> sprint.Run
 def shift_speeds(model: Model, ratios: Array) -> Array:
     """The road speed at which each gear but the last is left at full throttle; infinite if it never is."""
     run = full_run(model, ratios)
-    return np.array([run.speed[:-1][run.gear > gear].min(initial=np.inf) for gear in range(len(ratios) - 1)])
+    return _first_upshifts(model, run.speed[:-1], run.gear, len(ratios))
 
 
 def cruising_shift_speeds(model: Model, ratios: Array) -> Array:
-    """The steady road speed above which each gear but the last is no longer the one that draws least."""
-    speeds = np.linspace(0, top_speed(model, ratios), sprint.CELLS + 1)[1:]
-    gear = pick_gears(model.drive, Points.steady(speeds, model.targets.test_grade), ratios, model.bands(len(ratios)))
-    return np.array([speeds[gear <= index].max(initial=0) for index in range(len(ratios) - 1)])
+    """The steady road speed at which each gear but the last first draws more than a higher one."""
+    edges = np.linspace(0, top_speed(model, ratios), sprint.CELLS + 1)
+    gears = mission_gears(model, Points.steady(edges[1:], model.targets.test_grade), ratios)
+    return _first_upshifts(model, edges[:-1], gears, len(ratios))
+
+
+def _first_upshifts(model: Model, speeds: Array, gears: Gears, count: int) -> Array:
+    found = np.array([speeds[gears > gear].min(initial=np.inf) for gear in range(count - 1)])
+    stated = model.bands(count)[:-1, 1]
+    return np.where(np.isfinite(stated) & np.isfinite(found), stated, found)
 
 
 def mission_gears(model: Model, points: Points, ratios: Array) -> Gears:
-    return pick_gears(model.drive, points, ratios, model.bands(len(ratios)))
+    return pick_gears(model.drive_with(len(ratios)), points, ratios, model.bands(len(ratios)))
 
 
 def _sprint_figures(model: Model, ratios: Array) -> dict[str, Any]:
@@ -96,7 +102,8 @@ def _energy_figures(model: Model, ratios: Array) -> dict[str, Any]:
     course, wanted = model.course, model.targets.range
     if course is None:
         return dict.fromkeys(("energy_kwh", "distance_km", "consumption_kwh_per_100km", "range_km", "battery_kwh"))
-    power = model.drive.battery_power(ratios[mission_gears(model, course.points, ratios)], course.points)
+    ratio = ratios[mission_gears(model, course.points, ratios)]
+    power = model.drive_with(len(ratios)).battery_power(ratio, course.points)
     energy = float(power @ course.weight) / KWH
     per_meter = energy / course.distance
     return {
@@ -110,8 +117,8 @@ def _energy_figures(model: Model, ratios: Array) -> dict[str, Any]:
 
 def _mission_notes(model: Model, course: Course, ratios: Array) -> tuple[list[str], list[str]]:
     """Notes on cycles that cannot be followed, and on points off the motor's map."""
-    ratio = ratios[mission_gears(model, course.points, ratios)]
-    strains = np.array(model.drive.strains(ratio, course.points))
+    drive, ratio = model.drive_with(len(ratios)), ratios[mission_gears(model, course.points, ratios)]
+    strains = np.array(drive.strains(ratio, course.points))
     behind, unfollowed = strains.max(axis=0) > 1, []
     for cycle in np.unique(course.owner[behind]):
         steps = np.flatnonzero(behind & (course.owner == cycle))
@@ -122,8 +129,8 @@ def _mission_notes(model: Model, course: Course, ratios: Array) -> tuple[list[st
             f"{course.clock[step]:.0f} s and {speed_text(course.points.speed[step], model.spec.units)} it asks for "
             f"{min(100 * strains[limit, step], 9999):.1f} % of {_LIMITS[limit]}. Energy is counted as if it were followed."
         )
-    speed, torque, _ = model.drive.operation(ratio, course.points)
-    off, work = ~model.drive.motor.losses.covers(speed, torque), np.abs(speed * torque) * course.weight
+    speed, torque, _ = drive.operation(ratio, course.points)
+    off, work = ~drive.motor.losses.covers(speed, torque), np.abs(speed * torque) * course.weight
     if not off.any():
         return unfollowed, []
     worst = np.argmax(work * off)

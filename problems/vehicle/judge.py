@@ -18,7 +18,7 @@ from gearopt.problems.vehicle.units import KWH, Array
 FOLLOW, HOLD = "follow", "hold"
 
 _RAMP = 64  # road speeds tried on the way to a target speed
-_CHUNK = 48  # sets combined at a time, to stay in the processor's cache
+_CHUNK = 24  # sets combined at a time, to stay in the processor's cache
 
 
 class Rows(NamedTuple):
@@ -70,7 +70,7 @@ class Judge:
         return needs
 
     def rows(self, gear: int, ratios: Array) -> Rows:
-        drive, band = self.model.drive, self.bands[gear]
+        drive, band = self.model.drive_with(self.speeds), self.bands[gear]
         return Rows(
             ratios,
             shortfall_in_band(drive, ratios, self._points, band),

@@ -64,6 +64,10 @@ class Model:
             )
         return count
 
+    def drive_with(self, speeds: int) -> Drivetrain:
+        """The drivetrain as it follows cycles with so many gears."""
+        return replace(self.drive, shifts=speeds > 1)
+
     def bands(self, speeds: int) -> Array:
         """For each gear, the road speeds above which and up to which it may be used."""
         ends = self.targets.gear_end_speeds

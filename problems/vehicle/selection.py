@@ -1,7 +1,7 @@
 """The search for the best ratios: a coarse pass over all of them, then ever finer grids round the best few."""
 
 from collections.abc import Mapping
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -15,7 +15,6 @@ from gearopt.problems.vehicle.units import Array
 Weights = Mapping[str, float]  # how much it counts to miss each demand
 
 _FINEST_STEP = 1e-4
-_STENCIL_RADIUS = {1: 6, 2: 4, 3: 3, 4: 2, 5: 1, 6: 1}
 _MISSED = 1e3  # the cost of any miss: more than that of any objective
 
 
@@ -59,17 +58,17 @@ class Search:
         self, ratios: Array, objective: str, weights: Weights, finest: float = _FINEST_STEP, within: float = np.inf
     ) -> Array:
         """The best ratios near these; `within` is a further limit on the acceleration time."""
-        radius = _STENCIL_RADIUS[self.speeds]
-        stencil = np.array(sorted(product(range(-radius, radius + 1), repeat=self.speeds), key=np.linalg.norm))
-        step, moves = self.step / max(radius, 2), 0
-        while step > finest / max(radius, 2):
+        stencil = _stencil(self.speeds)
+        radius = int(stencil.max())
+        step, moves = self.step / radius, 0
+        while step > finest / radius:
             sets = ratios * np.exp(step * stencil)
             allowed = self._is_spaced(sets) & ((sets >= self.limits[0]) & (sets <= self.limits[1])).all(axis=1)
             allowed[0] = True
             winner = np.argmin(self._cost(self.judge.score(sets[allowed]), objective, weights, within))
             ratios, moves = sets[allowed][winner], moves + 1
-            if np.abs(stencil[allowed][winner]).max() < radius or moves * radius >= 12:
-                step, moves = step / max(radius, 2), 0
+            if np.abs(stencil[allowed][winner]).max() < radius or moves == 2 * self.speeds:
+                step, moves = step / radius, 0
         return ratios
 
     def trade_offs(self, demands: tuple[str, ...]) -> Scores:
@@ -104,13 +103,15 @@ class Search:
         return [*[(FOLLOW,)] * bool(may_follow), (HOLD,), ()]
 
     def _is_spaced(self, sets: Array) -> NDArray[np.bool_]:
-        return (sets[:, :-1] >= self.model.targets.min_step * sets[:, 1:]).all(axis=1)
+        steps = sets[:, :-1] / sets[:, 1:]
+        return ((steps >= self.model.targets.min_step) & (steps <= self.model.targets.max_step)).all(axis=1)
 
     def _cost(self, scores: Scores, objective: str, weights: Weights, within: float = np.inf) -> Array:
-        """Ties go to the other objective, then to the higher top speed, then to the smaller ratios."""
+        """Ties go to the other objective, then to the higher top speed, then to the least reduction and close steps."""
         energy, time = np.arcsinh(1e6 * scores.energy), np.log(scores.time)
         first, second = (energy, time) if objective == "energy" else (time, energy)
-        cost = first + 1e-4 * second - 1e-5 * scores.reach + 1e-8 * np.log(scores.sets).sum(axis=1)
+        spread = np.log(scores.sets[:, 0] ** 2 / scores.sets[:, -1])
+        cost = first + 1e-4 * second - 1e-5 * scores.reach + 1e-7 * spread
         miss = sum(
             (weight * scores.misses[name] for name, weight in weights.items()), np.maximum(scores.time / within - 1, 0)
         )
@@ -120,20 +121,32 @@ class Search:
         """Too many gears to try every set: differential evolution over the coarse grid."""
         from scipy.optimize import differential_evolution
 
-        gap = int(np.ceil(np.log(self.model.targets.min_step) / self.step + 1e-6))
-        free = len(self.grid) - 1 - gap * (self.speeds - 1)
-        if free < 1:
+        targets, last = self.model.targets, len(self.grid) - 1
+        least = int(np.ceil(np.log(targets.min_step) / self.step + 1e-6))
+        most = min(int(np.log(targets.max_step) / self.step), last // (self.speeds - 1))
+        if most < least:
             raise self.model.fault(f"targets.min_step leaves no room for {self.speeds} gears. Lower it.")
         tried = []
 
-        def cost(places: Array) -> Array:
-            picks = np.sort(places.T.round().astype(np.intp), axis=1) + gap * np.arange(self.speeds)
+        def cost(genes: Array) -> Array:
+            """The first gene places the set on the grid; the others are the steps between its gears."""
+            offsets = np.cumsum(np.vstack([0 * genes[0], least + genes[1:] * (most - least)]).round(), axis=0)
+            picks = (offsets + (genes[0] * (last - offsets[-1])).round()).T.astype(np.intp)
             tried.append(self.judge.combine(self._rows, picks))
             return self._cost(tried[-1], objective, weights)
 
-        settings = {"maxiter": 60, "popsize": 12, "tol": 0, "polish": False, "updating": "deferred", "seed": 0}
-        differential_evolution(cost, [(0, free)] * self.speeds, vectorized=True, **settings)
+        settings = {"maxiter": 40, "popsize": 12, "tol": 0, "polish": False, "updating": "deferred", "seed": 0}
+        differential_evolution(cost, [(0, 1)] * self.speeds, vectorized=True, **settings)
         return joined(tried)
+
+
+@cache
+def _stencil(speeds: int) -> NDArray[np.intp]:
+    """Moves of one or two ratios, or of all together, in grid steps; no move comes first."""
+    radius = {1: 6, 2: 4}.get(speeds, 2)
+    moves = product(range(-radius, radius + 1), repeat=speeds)
+    kept = [move for move in moves if speeds - move.count(0) <= 2 or len(set(move)) == 1]
+    return np.array(sorted(kept, key=lambda move: sum(map(abs, move))))
 
 
 def _apart(sets: Array, count: int, step: float) -> list[Array]:

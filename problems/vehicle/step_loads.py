@@ -24,9 +24,9 @@ class Loads(NamedTuple):
 def cycle_loads(drive: Drivetrain, points: Points, seconds: Array, low: float, high: float) -> Loads:
     """A step whose torque could have either sign counts on both flanks."""
     motor, share = drive.motor, drive.regeneration
-    reach = drive.chassis.reach([[low], [high]])
-    speed, _, shaft = drive.demand(np.array([[low], [high]]), points)
-    rotor = motor.inertia * points.acceleration * reach
+    ends = np.array([[low], [high]])
+    speed, _, shaft = drive.demand(ends, points)
+    rotor = drive.rotor_torque(ends, points)
     weakest, strongest = motor.torque_range(*speed) if share else (0.0, 0.0)
     # The shaft's torque is the greatest of three: all that is needed, the motor's share of braking, and its limit.
     # Each is made of terms that move one way with the ratio, so their ends bound it.
