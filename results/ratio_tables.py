@@ -46,9 +46,9 @@ def readable_tables(document: dict[str, Any], units: str) -> Iterator[TextTable]
         yield TextTable(title, head, rows)
     if len(front := document["front"]) > 1:
         some = [front[at] for at in sorted({round(step * (len(front) - 1) / 6) for step in range(7)})]
-        rows = [row | {"ratios": [row[key] for key in row if key.startswith("ratio_")]} for row in some]
+        records = [row | {"ratios": [row[key] for key in row if key.startswith("ratio_")]} for row in some]
         columns = {key: _COMPARISON_COLUMNS[key] for key in ("ratios", "acceleration_time_s", "energy_kwh")}
-        yield _table("From quickest to most frugal", columns, rows, units)
+        yield _table("From quickest to most frugal", columns, records, units)
 
 
 def _performance(document: dict[str, Any], units: str) -> TextTable:

@@ -101,8 +101,9 @@ class Drivetrain:
     def full_force(self, ratio: ArrayLike, speed: ArrayLike) -> Array:
         """Steady force at the wheels at full throttle, before the tires' limit; zero past the motor's top speed."""
         reach = self.chassis.reach(ratio)
-        force = self.motor.full_torque(reach * speed) * reach * self.efficiency
-        return np.where(reach * speed <= self.motor.top_speed, force, 0.0)
+        turning = reach * np.asarray(speed, dtype=float)
+        force = self.motor.full_torque(turning) * reach * self.efficiency
+        return np.where(turning <= self.motor.top_speed, force, 0.0)
 
     def full_acceleration(self, ratio: ArrayLike, speed: ArrayLike, grade: float) -> Array:
         """Acceleration at full throttle within the tires' grip; minus infinity past the motor's top speed."""

@@ -92,7 +92,7 @@ def least_cycle_energy(spec: Spec, low: ArrayLike, high: ArrayLike, efficiency: 
     surfaces = _surfaces(model_of(spec))
     known, eta, (lows, highs) = _rows(len(surfaces), efficiency, low, high)
     energy = np.full(len(known), np.nan)
-    energy[known] = sum(surface.least(*ends, eta) for surface, *ends in zip(surfaces, lows, highs, strict=True))
+    energy[known] = sum(surface.least(lows[gear], highs[gear], eta) for gear, surface in enumerate(surfaces))
     return energy
 
 
@@ -115,7 +115,7 @@ def _box(model: Model, low: Ratios, high: Ratios) -> Array:
 def _rows(speeds: int, efficiency: ArrayLike, *tables: ArrayLike) -> tuple[np.ndarray, Array, list[Array]]:
     """Which rows hold numbers, and for those the efficiency and each table's columns."""
     eta, *shaped = np.broadcast_arrays(np.reshape(efficiency, (-1, 1)), *(np.reshape(t, (-1, speeds)) for t in tables))
-    known = np.isfinite([eta, *shaped]).all(axis=(0, 2))
+    known = np.isfinite(np.sum([eta, *shaped], axis=(0, 2)))
     return known, eta[known, 0], [table[known].T for table in shaped]
 
 

@@ -127,7 +127,8 @@ def _mission_notes(model: Model, course: Course, ratios: Array) -> tuple[list[st
         unfollowed.append(
             f"mission.cycles.{cycle} cannot be followed for {course.duration[steps].sum():.4g} s. At "
             f"{course.clock[step]:.0f} s and {speed_text(course.points.speed[step], model.spec.units)} it asks for "
-            f"{min(100 * strains[limit, step], 9999):.1f} % of {_LIMITS[limit]}. Energy is counted as if it were followed."
+            f"{min(100 * strains[limit, step], 9999):.1f} % of {_LIMITS[limit]}. "
+            "Energy is counted as if it were followed."
         )
     speed, torque, _ = drive.operation(ratio, course.points)
     off, work = ~drive.motor.losses.covers(speed, torque), np.abs(speed * torque) * course.weight

@@ -41,7 +41,7 @@ class Course:
         if len(self.weight) <= 5 * MOST_SAMPLES:
             distinct, place = np.unique(np.array(self.points), axis=1, return_inverse=True)
             if distinct.shape[1] <= MOST_SAMPLES:
-                return Points(*distinct), np.bincount(place.reshape(-1), self.weight)
+                return Points(*distinct), np.bincount(place.reshape(-1), self.weight).astype(float)
         _, cell = np.unique(_cell(self.points.speed) * 2 * _CELLS + _cell(_effort(self.points)), return_inverse=True)
         weight = np.bincount(cell, self.weight)
         means = [np.bincount(cell, self.weight * values) / weight for values in self.points]

@@ -31,7 +31,7 @@ class Search:
         slowest = min(model.speed_ceiling / 15, model.sprint_speed, *(model.targets.gear_end_speeds or ()))
         # From the ratio at which the motor tops out at a crawl, to one at which it barely turns at top speed.
         self.limits = float(model.drive.road_speed_limit(1.0)) / np.array([10 * model.speed_ceiling, slowest])
-        self.grid = np.exp(np.arange(*np.log(self.limits[::-1]), -self.step))
+        self.grid = np.exp(np.arange(np.log(self.limits[1]), np.log(self.limits[0]), -self.step))
         self._choices: dict[str, Choice] = {}
 
     def choice(self, objective: str) -> Choice:
@@ -104,7 +104,8 @@ class Search:
 
     def _is_spaced(self, sets: Array) -> NDArray[np.bool_]:
         steps = sets[:, :-1] / sets[:, 1:]
-        return ((steps >= self.model.targets.min_step) & (steps <= self.model.targets.max_step)).all(axis=1)
+        targets = self.model.targets
+        return np.logical_and.reduce((steps >= targets.min_step) & (steps <= targets.max_step), axis=1)
 
     def _cost(self, scores: Scores, objective: str, weights: Weights, within: float = np.inf) -> Array:
         """Ties go to the other objective, then to the higher top speed, then to the least reduction and close steps."""

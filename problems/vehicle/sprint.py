@@ -110,7 +110,8 @@ def top_speed(drive: Drivetrain, ratios: Array, bands: Array, grade: float) -> f
     ratio, low, high = ratios[:, None], bands[:, :1], bands[:, 1:]
 
     def gains(speed: Array) -> NDArray[np.bool_]:
-        return ((drive.full_acceleration(ratio, speed, grade) >= 0) & (speed > low) & (speed <= high)).any(axis=0)
+        acceleration = np.where((speed > low) & (speed <= high), drive.full_acceleration(ratio, speed, grade), -1)
+        return acceleration.max(axis=0) >= 0
 
     return last_true(gains, 0.0, float(drive.road_speed_limit(ratios).max()))
 
@@ -120,6 +121,6 @@ def gradeability(drive: Drivetrain, ratios: Array, speed: float) -> float:
 
     def climbs(grade: Array) -> NDArray[np.bool_]:
         speeds = np.full_like(grade, speed)
-        return (drive.shortfall(ratios[:, None], Points(speeds, speeds, 0 * grade, grade)) <= 0).any(axis=0)
+        return drive.shortfall(ratios[:, None], Points(speeds, speeds, 0 * grade, grade)).min(axis=0) <= 0
 
     return last_true(climbs, 0.0, 10.0)

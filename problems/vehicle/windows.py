@@ -41,7 +41,7 @@ def windows_of(model: Model) -> Array:
 
 def _within_stated(model: Model, window: Array) -> Array:
     judge = Judge(model, 1)
-    scores = judge.score(np.linspace(*window, 257)[:, None])
+    scores = judge.score(np.linspace(window[0], window[1], 257)[:, None])
     if len(inside := scores.sets[scores.meets(judge.targets)]):
         return _widest(judge, judge.targets, inside[len(inside) // 2], window[None])
     search = search_for(model, 1)
