@@ -1,0 +1,1 @@
+"""Materials, bearings and standard sizes."""

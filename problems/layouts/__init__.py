@@ -1,0 +1,1 @@
+"""How parts make a gearbox: its variables, loads, packaging, checks and bounds."""

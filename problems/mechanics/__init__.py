@@ -1,0 +1,1 @@
+"""Formulas for gears, shafts, bearings, keys and splines, on arrays."""

@@ -18,7 +18,12 @@ def rayleigh_speed(masses: Array, deflections: Array) -> Array:
 @quiet
 def dunkerley_speed(masses: Array, compliances: Array, shaft_speed: Array = np.inf) -> Array:
     """1/ω² = Σ m δ + 1/ωs², from each mass's own compliance in mm/N and the bare shaft's speed. It errs low."""
-    return _RPM / np.sqrt(np.sum(np.multiply(masses, compliances), axis=-1) / 1000 + (_RPM / shaft_speed) ** 2)
+    return lumped_speed(np.sum(np.multiply(masses, compliances), axis=-1), shaft_speed)
+
+
+def lumped_speed(mass_compliance: Array, shaft_speed: Array) -> Array:
+    """Dunkerley's speed from the sum Σ m δ, in plain arithmetic that compiled loops can call."""
+    return _RPM / np.sqrt(mass_compliance / 1000 + (_RPM / shaft_speed) ** 2)
 
 
 def uniform_shaft_speed(d: Array, span: Array, modulus: Array, density: Array) -> Array:

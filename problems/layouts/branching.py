@@ -1,0 +1,199 @@
+"""How a region of designs is split. The choice of move sets the search's speed; any move covers the region.
+
+The moves: split a stage's group of pairs; split a dial's range; split a trait's range; and, once nothing else is
+left, either keep a shaft's option or go on to its next. Only a rule that no bound can see needs that last one.
+"""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from gearopt.problems.layouts.checks import MAY_PASS
+from gearopt.problems.layouts.gearset import GearSets, Metrics
+from gearopt.problems.layouts.layout import Layout
+from gearopt.problems.layouts.shafts import records as r
+from gearopt.problems.layouts.shafts.rating import MASS
+from gearopt.problems.layouts.shafts.sizing import NUMBER
+from gearopt.problems.layouts.stage_table import StageTable
+from gearopt.problems.mechanics.arrays import Array
+
+if TYPE_CHECKING:
+    from gearopt.problems.layouts.space import Space
+
+GROUP, DIAL, TRAIT, OPTION, NONE = range(5)
+
+_JUST_UNDER = 1 - 1e-10
+_ADDITIVE = {"cost": r.COST, "power_loss": r.LOSS, "energy": r.LOSS, "inertia": r.INERTIA}
+# Rough shares of the objective that a split could win back. They were tuned on the benchmark's specs.
+TUNING = {
+    "center": 1.0,
+    "ratio": 0.5,
+    "kind": 0.05,
+    "face": 0.4,
+    "stiffness": 0.01,
+    "angle": 0.15,
+    "trait": 2.0,
+    "clash": 0.02,
+    "power": 0.5,
+}
+
+
+def node_type(layout: Layout, objectives: int) -> np.dtype:
+    shafts, dials = len(layout.plans), len(layout.dials)
+    return np.dtype(
+        [
+            ("bound", "f8", (objectives,)),
+            ("trial", "f8", (objectives,)),  # with the present options as they are; infinite where they do not fit
+            ("floor", "f8", (shafts, r.TRAIT_COUNT)),
+            ("cap", "f8", (shafts, r.TRAIT_COUNT)),
+            ("option", "f8", (shafts, r.TRAIT_COUNT + 2)),
+            ("after", "f8", (shafts, 2)),  # the mass and number of the last option that was set aside
+            ("group", "i4", (len(layout.stages),)),
+            ("first", "i2", (dials,)),
+            ("last", "i2", (dials,)),
+            ("depth", "i4"),
+            ("target", "i2"),
+            ("move", "i1"),
+            ("settled", "?"),  # one gear set
+            ("pinned", "?", (shafts,)),
+        ],
+        align=True,
+    )
+
+
+def choose_moves(
+    space: "Space", nodes: Any, sets: GearSets, least: Metrics, masses: Array, floors: Array, *, gears_only: bool
+) -> None:
+    stages = len(space.tables)
+    gear_scores = _gear_scores(space, nodes, sets)
+    nodes["settled"] = gear_scores.max(axis=0) == 0
+    traits = np.maximum(np.moveaxis(nodes["option"][..., : r.TRAIT_COUNT], 0, -1), floors)
+    trait_scores = _trait_scores(space, nodes, sets, least, masses, floors, traits)
+    scores = np.concatenate([gear_scores, trait_scores.reshape(-1, len(nodes)) * (not gears_only)])
+    best = np.argmax(np.nan_to_num(scores), axis=0)
+    move = np.where(best < stages, GROUP, np.where(best < len(gear_scores), DIAL, TRAIT))
+    target = best - np.array([0, stages, len(gear_scores)])[move]
+    stuck = ~(scores.max(axis=0) > 0) & nodes["settled"]
+    nodes["move"] = np.where(stuck, np.where(nodes["pinned"].all(axis=1) | gears_only, NONE, OPTION), move)
+    nodes["target"] = np.where(stuck, np.argmin(nodes["pinned"], axis=1), target)
+
+
+def _gear_scores(space: "Space", nodes: Any, sets: GearSets) -> Array:
+    """For each stage's group and each dial; zero only where there is nothing to split."""
+    total, scores, shares = sum(sets.gear_masses), [], []
+    for k, (size, table) in enumerate(zip(sets.sizes, space.tables, strict=True)):
+        shares.append((sets.gear_masses[k] / total) ** TUNING["power"])
+        spread = TUNING["center"] * np.log(size.center.high / size.center.low)
+        spread += TUNING["ratio"] * np.log(size.ratio.high / size.ratio.low)
+        spread += TUNING["kind"] * (size.axial.high > 1.2 * size.axial.low) + 1e-3
+        scores.append(np.where(nodes["group"][:, k] < len(table), 0.0, np.fmax(shares[k] * spread, 1e-6)))
+    for k, (dial, (low, high)) in enumerate(zip(space.layout.dials, sets.dials, strict=True)):
+        if dial.is_angle:
+            score = TUNING["angle"] * (high - low)
+        elif k < len(shares):
+            score = TUNING["face"] * shares[k] * np.log(high / low) + TUNING["stiffness"]
+        else:
+            score = TUNING["face"] * np.log(1 + (high - low) / sets.axial.cavity) + TUNING["stiffness"]
+        scores.append(np.where(high > low, np.fmax(score, 1e-6), 0.0))
+    return np.array(scores)
+
+
+def _trait_scores(
+    space: "Space", nodes: Any, sets: GearSets, least: Metrics, masses: Array, floors: Array, traits: Array
+) -> Array:
+    """What each trait of the present options would add to the bounds. Also sets the nodes' `trial`."""
+    trial = space.metrics(sets, masses, traits)
+    broken = {name: trial[name] > ceiling * MAY_PASS for name, ceiling in space.ceilings.items()}
+    weights = {
+        name: TUNING["trait"] * (name in space.objectives) + 4.0 * broken.get(name, False) for name in space.watched
+    }
+    loose = traits * _JUST_UNDER**3 > floors
+    scores = np.zeros(traits.shape)
+
+    def gain(shaft: slice, own: slice) -> Array:
+        moved = floors.copy()
+        moved[shaft, own] = traits[shaft, own]
+        after = sets.metrics(masses, moved, ())
+        gains = [weight * (after[name] / least[name] - 1) for name, weight in weights.items() if name in after]
+        return np.max(gains, axis=0) if gains else 0.0
+
+    if not {"mass", "volume", "width", "height"}.isdisjoint(weights):
+        for shaft in range(len(traits)):
+            outer = traits[shaft, : r.WIDTH_A]
+            scores[shaft, : r.WIDTH_A] = gain(slice(shaft, shaft + 1), slice(0, r.WIDTH_A)) * (
+                outer == outer.max(axis=0)
+            )
+    if not {"volume", "length"}.isdisjoint(weights):
+        for trait in (r.WIDTH_A, r.WIDTH_B):
+            widths = traits[:, trait] * loose[:, trait]
+            scores[:, trait] = gain(slice(None), slice(trait, trait + 1)) * (widths == widths.max(axis=0))
+    for name in _ADDITIVE.keys() & weights.keys():
+        excess = traits[:, _ADDITIVE[name]] - floors[:, _ADDITIVE[name]]
+        if name == "inertia":
+            excess = excess / np.array(
+                [space.layout.shaft_ratio(s, 0, sets.ratios).high ** 2 + 0 * masses[0] for s in range(len(traits))]
+            )
+        share = excess / np.maximum(excess.sum(axis=0), 1e-300)
+        scores[:, _ADDITIVE[name]] += weights[name] * (1 - least[name] / trial[name]) * share
+    unfit = np.any([np.zeros(len(nodes), bool), *broken.values()], axis=0)
+    for fit in sets.fits:
+        clash = sets.taken(fit, traits) > fit.room * MAY_PASS
+        unfit |= clash
+        for shaft, trait, _ in fit.terms:
+            scores[shaft, trait] += (
+                TUNING["clash"] * clash * (1 + traits[shaft, trait] / (floors[shaft, trait] + 1) / 100)
+            )
+    nodes["trial"] = np.where(unfit[:, None], np.inf, space.point(trial))
+    # Sizes that matter only together, as two bearings at opposite ends of the box can, show in no single gain.
+    unexplained = nodes["settled"] & (unfit | (nodes["trial"] > nodes["bound"] * (1 + 1e-8)).any(axis=1))
+    scores[:, : r.GIRTH] += 1e-9 * unexplained
+    return scores * loose
+
+
+def children(nodes: Any, tables: Sequence[StageTable]) -> Any:
+    counts = np.where(nodes["move"] == NONE, 0, 2)
+    for k, table in enumerate(tables):
+        own = (nodes["move"] == GROUP) & (nodes["target"] == k)
+        counts[own] = table.child_count[nodes["group"][own, k]]
+    born = np.repeat(nodes, counts)
+    rank = np.arange(len(born)) - np.repeat(np.cumsum(counts) - counts, counts)
+    born["depth"] += 1
+    move, target = born["move"], born["target"]
+    for k, table in enumerate(tables):
+        at = np.flatnonzero((move == GROUP) & (target == k))
+        born["group"][at, k] = table.children[table.first_child[born["group"][at, k]] + rank[at]]
+    at = np.flatnonzero(move == DIAL)
+    _split_dial(born, at, rank[at] == 0, target[at])
+    at = np.flatnonzero(move == TRAIT)
+    _split_trait(born, at, rank[at] == 0, *np.divmod(target[at], r.TRAIT_COUNT))
+    if len(at := np.flatnonzero(move == OPTION)):
+        _split_option(born, at, rank[at] == 0, target[at])
+    return born
+
+
+def _split_dial(nodes: Any, at: Array, lower: Array, dial: Array) -> None:
+    """Nearer the low end, where the best designs lie."""
+    first, last = nodes["first"][at, dial], nodes["last"][at, dial]
+    middle = first + (last - first) // 3
+    nodes["first"][at, dial], nodes["last"][at, dial] = (
+        np.where(lower, first, middle + 1),
+        np.where(lower, middle, last),
+    )
+
+
+def _split_trait(nodes: Any, at: Array, lower: Array, shaft: Array, trait: Array) -> None:
+    """Just under the option's value; a trait that adds up, and takes many values, is halved while it is far off."""
+    value, floor = nodes["option"][at, shaft, trait], nodes["floor"][at, shaft, trait]
+    cut = np.where((trait >= r.COST) & (floor < 0.97 * value), (floor + 2 * value) / 3, value * _JUST_UNDER)
+    nodes["cap"][at, shaft, trait] = np.where(lower, cut, nodes["cap"][at, shaft, trait])
+    nodes["floor"][at, shaft, trait] = np.where(lower, floor, cut)
+
+
+def _split_option(nodes: Any, at: Array, kept: Array, shaft: Array) -> None:
+    nodes["pinned"][at, shaft] = kept
+    at, shaft = at[~kept], shaft[~kept]
+    option = nodes["option"][at, shaft][:, [MASS, NUMBER]]
+    # An option taken over from a parent may not be the first of its mass, so the walk starts from the very first.
+    nodes["after"][at, shaft] = np.where(nodes["after"][at, shaft, :1] > 0, option, [1e-300, -1])
+    nodes["option"][at, shaft, NUMBER] = -1

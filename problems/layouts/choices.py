@@ -1,0 +1,89 @@
+"""What a spec leaves open, as lists of values."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from gearopt.problems.catalog.sizes import FACE_WIDTHS
+from gearopt.problems.layouts.pairs import Stage, make_pairs
+from gearopt.problems.layouts.teeth import WIDEST_FACE
+from gearopt.problems.mechanics.gear_geometry import pitch_diameter
+from gearopt.problems.spec import Spec
+from gearopt.problems.spec.design import ShaftDesign, StageDesign
+
+_FREE_STAGE, _FREE_SHAFT = StageDesign.model_construct(), ShaftDesign.model_construct()
+
+
+def stage_design(spec: Spec, index: int) -> StageDesign:
+    return spec.design.stages[index] if index < len(spec.design.stages) else _FREE_STAGE
+
+
+def shaft_design(spec: Spec, index: int) -> ShaftDesign:
+    return spec.design.shafts[index] if index < len(spec.design.shafts) else _FREE_SHAFT
+
+
+def direction_of(window: tuple[float, float]) -> int:
+    """1 where every stage must reduce, −1 where every stage must increase, 0 where the window spans 1."""
+    return 1 if window[0] >= 1 else -1 if window[1] <= 1 else 0
+
+
+def stage_of(spec: Spec, index: int, direction: int, bores: tuple[float, float], *, shares_center: bool) -> Stage:
+    gears, fixed = spec.gears, stage_design(spec, index)
+    least, most = gears.pinion_teeth
+    pinions, wheels = tuple(range(least, min(most, gears.max_teeth) + 1)), tuple(range(least, gears.max_teeth + 1))
+    driver, driven = pinions if direction > 0 else wheels, pinions if direction < 0 else wheels
+    if fixed.teeth:
+        driver, driven = (fixed.teeth[0],), (fixed.teeth[1],)
+    modules, helix_angles = _listed(fixed.module, gears.modules), _listed(fixed.helix_angle, gears.helix_angles)
+    return Stage(
+        name=f"stage{index + 1}",
+        rules=gears,
+        driver_teeth=driver,
+        driven_teeth=driven,
+        modules=modules,
+        helix_angles=helix_angles,
+        faces=_listed(
+            fixed.face_width, gears.face_widths or _faces(spec, modules[-1], helix_angles[-1], driver, driven)
+        ),
+        materials=(fixed.material,) if fixed.material else gears.materials,
+        teeth_are_fixed=bool(fixed.teeth),
+        direction=direction,
+        shift=fixed.profile_shift,
+        factors=fixed.factors or {},
+        shares_center=shares_center,
+        center=None,
+        bores=bores,
+    )
+
+
+def _listed(fixed: float | None, choices: Sequence[float]) -> tuple[float, ...]:
+    return tuple(sorted(set(map(float, choices)))) if fixed is None else (float(fixed),)
+
+
+def _faces(spec: Spec, module: float, helix: float, driver: Sequence[int], driven: Sequence[int]) -> tuple[float, ...]:
+    """Multiples of the step, up to the widest that the rules of proportion could allow."""
+    gears = spec.gears
+    if gears.face_step is None:
+        return FACE_WIDTHS
+    pinion = 1.1 * float(pitch_diameter(min(max(driver), max(driven)), module, helix))
+    widest = min(gears.face_to_module[1] * module, gears.face_to_diameter[1] * pinion, WIDEST_FACE)
+    return tuple(
+        round(gears.face_step * step, 9) for step in range(1, max(math.floor(widest / gears.face_step + 1e-6), 1) + 1)
+    )
+
+
+def shared_center(stages: Sequence[Stage]) -> float | None:
+    """What fixed stages set: the center distance of the first with given shifts, or the largest if all are fixed."""
+
+    def natural(stage: Stage) -> float:
+        values = (stage.driver_teeth, stage.driven_teeth, stage.modules, stage.helix_angles, (0,))
+        pairs = make_pairs(replace(stage, shares_center=False), *map(np.array, values))
+        return float(pairs.mesh.center_distance[0] * pairs.module[0])
+
+    fixed = [s for s in stages if s.teeth_are_fixed and len(s.modules) == len(s.helix_angles) == 1]
+    for stage in fixed:
+        if stage.shift is not None:
+            return natural(stage)
+    return max(map(natural, fixed)) if len(fixed) == len(stages) else None

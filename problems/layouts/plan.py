@@ -1,0 +1,87 @@
+"""What a layout says of itself: which gear sits on which shaft, and where things stand."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from gearopt.problems.layouts.intervals import Span
+from gearopt.problems.layouts.shafts.records import GEAR, NO_COLLAR, NO_END
+from gearopt.problems.mechanics.arrays import Array
+from gearopt.problems.spec.parts import ShaftEnd
+
+DRIVER, DRIVEN = 0, 1
+End = tuple[int, int]  # a shaft, and its end A or B
+
+
+class Seat(NamedTuple):
+    """A place on a shaft. A splined hub has no stage; an idler names the seat of the hub that takes its torque."""
+
+    stage: int | None
+    member: int = DRIVER
+    kind: int = GEAR
+    hub: int | None = None
+
+
+class OutsideLoad(NamedTuple):
+    """Loads of unknown direction on a shaft's extension (N, N·mm), for a share of the time."""
+
+    share: float = 1.0
+    radial: float = 0.0
+    moment: float = 0.0
+    axial: float = 0.0
+    brake: float = 0.0  # a torque on the shaft that does not pass through the gears
+
+
+@dataclass(frozen=True)
+class ShaftPlan:
+    seats: tuple[Seat, ...]  # from end A to end B
+    spin: int  # 1 where it turns as the input does, else −1
+    driven_end: int = NO_END
+    extension: ShaftEnd | None = None
+    collar: int = NO_COLLAR
+    outside: tuple[OutsideLoad, ...] = (OutsideLoad(),)
+
+    def active_seats(self, path: Sequence[int]) -> list[int]:
+        return [index for index, seat in enumerate(self.seats) if seat.stage in path]
+
+    def torque_ends(self, path: Sequence[int]) -> tuple[int, int]:
+        """The first and last seat that carry torque, where −1 is end A; reversed where none does."""
+        points = [index if (hub := self.seats[index].hub) is None else hub for index in self.active_seats(path)]
+        if self.driven_end != NO_END:
+            points.append(len(self.seats) if self.driven_end else -1)
+        return (min(points), max(points)) if len(points) > 1 else (1, 0)
+
+
+class Dial(NamedTuple):
+    """An ordered choice that is no part of a gear pair: a face width, a support's width, an angle."""
+
+    name: str
+    values: tuple[float, ...]  # ascending, in internal units
+    is_angle: bool = False
+
+
+class Axial(NamedTuple):
+    """Positions along the shafts, from the inner face of wall A.
+
+    No stretch of a shaft between two of its seats, or a seat and a bearing, may shorten when a dial is turned up.
+    """
+
+    cavity: Array
+    shoulders: list[tuple[Array, Array]]  # the inner faces of each shaft's bearings
+    seats: list[list[tuple[Array, Array]]]  # the middle and the width of each
+
+
+class Section(NamedTuple):
+    """The end view. Tightest where the output is at the origin."""
+
+    axes: list[tuple[Span, Span]]
+    directions: list[tuple[Span, Span]]  # of each stage, from driver to driven: cosine and sine
+
+
+class Fit(NamedTuple):
+    """Parts that share some room: Σ weight × trait + fixed ≤ room."""
+
+    name: str
+    terms: tuple[tuple[int, int, float], ...]  # shaft, trait, weight
+    fixed: Array  # the least that it can be
+    room: Array  # the most that there can be

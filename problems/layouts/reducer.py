@@ -1,0 +1,160 @@
+"""Reducers and increasers of one to three stages: offset in one plane, folded, or in line."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from gearopt.problems.layouts.choices import direction_of, shaft_design
+from gearopt.problems.layouts.intervals import ONE, ZERO, Span, triangle_angle
+from gearopt.problems.layouts.layout import Layout, Window
+from gearopt.problems.layouts.pairs import Sizes
+from gearopt.problems.layouts.plan import DRIVEN, DRIVER, Axial, Dial, Fit, Seat, Section, ShaftPlan
+from gearopt.problems.layouts.shafts import records as r
+from gearopt.problems.mechanics.arrays import Array
+from gearopt.problems.spec import Spec
+from gearopt.problems.spec.loads import LoadCases
+
+SUPPORT_WIDTHS = (*range(8, 50, 2), *range(50, 150, 5), *range(150, 401, 10))
+_UNKNOWN_STRETCH = 1e7  # mm: so long that no load is counted
+
+
+class Reducer(Layout):
+    """The stages follow one another from wall A, where the input enters, to wall B, where the output leaves.
+
+    In line, an inner support stands before the last stage, and only the last intermediate shaft crosses it.
+    """
+
+    def __init__(
+        self, spec: Spec, loads: LoadCases, windows: Sequence[Window], overall: Sequence[Window], count: int
+    ) -> None:
+        super().__init__(spec, loads, windows, overall)
+        self.count, self.inline, self.carrier = count, spec.layout.inline, spec.differential
+        self.shared = (0, 1) if self.inline and count == 2 else ()
+        holes = [shaft_design(spec, shaft).bore or 0.0 for shaft in range(count + 1)]
+        holes[-1] = self.carrier.diameter if self.carrier else holes[-1]
+        self.make_stages([direction_of(overall[0])] * count, [(holes[k], holes[k + 1]) for k in range(count)])
+        self.paths = [tuple(range(count))]
+        self.plans = [self._plan(shaft) for shaft in range(count + 1)]
+        shafts, self.fold = list(range(count + 1)), None
+        self.walls = ([(s, r.END_A) for s in shafts], [(s, r.END_B) for s in shafts], [])
+        self.passing = [shafts] * count
+        if self.inline:
+            self._add_support(shafts)
+        elif count > 1 and (spec.layout.folded or spec.design.fold_angle is not None):
+            angles = spec.layout.fold_angles if spec.design.fold_angle is None else (spec.design.fold_angle,)
+            self.fold = len(self.dials)
+            self.dials.append(Dial("fold_angle_deg", tuple(sorted(set(angles))), is_angle=True))
+
+    def _plan(self, shaft: int) -> ShaftPlan:
+        kind, spin, ends = self.seat_kind(shaft), (-1) ** shaft, self.spec.shafts
+        if shaft == 0:
+            return ShaftPlan((Seat(0, DRIVER, kind),), spin, r.END_A, ends.input, 0, self.end_loads(ends.input))
+        if shaft < self.count:
+            return ShaftPlan((Seat(shaft - 1, DRIVEN, kind), Seat(shaft, DRIVER, kind)), spin, collar=0)
+        if self.carrier:
+            return ShaftPlan((Seat(shaft - 1, DRIVEN, r.CARRIER),), spin)
+        return ShaftPlan((Seat(shaft - 1, DRIVEN, kind),), spin, r.END_B, ends.output, -1, self.end_loads(ends.output))
+
+    def _add_support(self, shafts: list[int]) -> None:
+        *early, crossing, last = shafts
+        self.coaxial, self.support = (0, last), len(self.dials)
+        self.walls = (
+            [(s, r.END_A) for s in (*early, crossing)],
+            [(crossing, r.END_B), (last, r.END_B)],
+            [*((s, r.END_B) for s in early), (last, r.END_A)],
+        )
+        self.passing = [[*early, crossing]] * (self.count - 1) + [[crossing, last]]
+        given = self.spec.design.support_width
+        widths = (given,) if given else tuple(float(width) for width in SUPPORT_WIDTHS if width >= self.housing.wall)
+        self.dials.append(Dial("support_width_mm", widths or (self.housing.wall,)))
+
+    def axial(self, dials: Sequence[Array]) -> Axial:
+        gap, planes = self.housing.gap, []
+        x = start = end = 0.0 * dials[0]
+        for stage in range(self.count):
+            if self.support is not None and stage == self.count - 1:
+                end = x + gap
+                x = start = end + dials[self.support]
+            planes.append((x + gap + dials[stage] / 2, dials[stage]))
+            x = x + gap + dials[stage]
+        cavity, zero = x + gap, 0.0 * x
+        shoulders = [(zero, end if self.inline else cavity)] * (self.count - 1) + [(zero, cavity), (start, cavity)]
+        if self.carrier:
+            shoulders[-1] = (start, np.maximum(cavity, start + self.carrier.length + 2 * gap))
+        seats = [[planes[seat.stage] for seat in plan.seats if seat.stage is not None] for plan in self.plans]
+        return Axial(cavity, shoulders, seats)
+
+    def stretch(self, shaft: int, shortest: Axial, longest: Axial) -> Array:
+        if self.carrier and shaft == self.count:
+            # A wider gear takes up length that the carrier sets, so parts of this shaft can shorten.
+            return np.where(longest.cavity - shortest.cavity > 1e-9, _UNKNOWN_STRETCH, 0.0)
+        return super().stretch(shaft, shortest, longest)
+
+    def section(self, sizes: Sequence[Sizes], dials: Sequence[Span]) -> Section:
+        """The last stage lies along y. Each earlier one turns by the fold angle, or so as to close on the output."""
+        centers = [size.center for size in sizes]
+        outward = [(ONE, ZERO)] * self.count  # from each stage's driven gear to its driver
+        if self.inline and self.count == 2:
+            outward[0] = (-ONE, ZERO)
+        elif self.inline:
+            at_output = triangle_angle(centers[2], centers[0], centers[1])
+            at_third = triangle_angle(centers[2], centers[1], centers[0])
+            outward[:2] = (-at_output.cos(), -at_output.sin()), (-at_third.cos(), at_third.sin())
+        elif self.fold is not None:
+            turns = [dials[self.fold] * (self.count - 1 - stage) for stage in range(self.count - 1)]
+            outward[:-1] = [(turn.cos(), turn.sin()) for turn in turns]
+        axes = [(ZERO, ZERO)]
+        for center, (cos, sin) in zip(centers[::-1], outward[::-1], strict=True):
+            axes.insert(0, (axes[0][0] + center.times(cos), axes[0][1] + center.times(sin)))
+        if self.inline:
+            axes[0] = (ZERO, ZERO)
+            axes[1] = (
+                (centers[0].times(-outward[0][0]), centers[0].times(-outward[0][1])) if self.count == 3 else axes[1]
+            )
+        return Section(axes, [(-cos, -sin) for cos, sin in outward])
+
+    def own_fits(self, sizes: Sequence[Sizes], dials: Sequence[Span], section: Section) -> Iterator[Fit]:
+        if self.inline and self.count == 3:
+            for stage, size in enumerate(sizes):
+                others = sum(other.center.high for other in sizes) - size.center.high
+                yield Fit(f"stage{stage + 1}.closes_on_axis", (), size.center.low, others)
+        if self.carrier:
+            yield Fit("differential.diameter", (), self.carrier.diameter / 2, sizes[-1].socket2.high)
+            yield Fit("differential.journal", ((self.count, r.GIRTH, 1 / r.COLLAR),), 0.0, self.carrier.diameter)
+
+    def least_radius(self, shaft: int) -> float:
+        return self.carrier.diameter / 2 if self.carrier and shaft == self.count else 0.0
+
+    def extra_length(self, dials: Sequence[Span]) -> Array:
+        return self.axial([dial.low for dial in dials]).shoulders[-1][1] if self.carrier else 0.0
+
+    def extra_mass(self, dials: Sequence[Span]) -> dict[str, Array]:
+        if not self.carrier:
+            return {}
+        longest = self.axial([dial.high for dial in dials])
+        beyond = longest.shoulders[-1][1] - longest.cavity
+        return {"differential": self.carrier.mass, "housing": self.housing.bell_mass(self.carrier.diameter, beyond)}
+
+    def describe(self, document: dict[str, Any], dials: Sequence[float]) -> None:
+        axial, housing, gap = self.axial(dials), document["housing"], self.housing.gap
+        if self.support is not None:
+            housing["support_x_mm"] = [axial.shoulders[0][1], axial.shoulders[-1][0]]
+        if self.carrier:
+            start, end = axial.shoulders[-1]
+            document["shafts"][-1]["parts"].append(
+                {
+                    "kind": "differential",
+                    "x_mm": [start + gap, end - gap],
+                    "diameter_mm": self.carrier.diameter,
+                    "bore_mm": document["shafts"][-1]["diameter_mm"],
+                    "mass_kg": self.carrier.mass,
+                }
+            )
+            if end > axial.cavity:
+                bell = {"x_mm": [axial.cavity, end], "bore_mm": self.carrier.diameter + 2 * gap}
+                housing["bell"] = bell | {"shaft": self.count + 1}
+
+
+def reducers(spec: Spec, loads: LoadCases, windows: Sequence[Window], overall: Sequence[Window]) -> list[Layout]:
+    return [Reducer(spec, loads, windows, overall, count) for count in spec.layout.stages]

@@ -1,0 +1,86 @@
+"""The least response of a shaft to loads that are known only within spans, and the notes that a rating keeps.
+
+A job's `stretch` is how much longer the shaft may be than it states, anywhere between its bearings. A share of a load,
+or a moment, is then at least span / (span + stretch) of its stated size, and keeps its sign.
+"""
+
+import math
+
+from gearopt.problems.layouts.checks import FAILED, MAY_PASS
+from gearopt.problems.layouts.shafts.records import COUPLE_Y, COUPLE_Z, FORCE_Y, FORCE_Z, Record, Work
+
+
+def fails(work: Work, row: int, utilization: float, figures: tuple[float, ...]) -> bool:
+    """Whether a quick rating can stop. A full one keeps the figures (always eight) of the worst case, and goes on."""
+    if len(work.notes) == 0:
+        return not utilization <= MAY_PASS
+    if not utilization < FAILED:
+        utilization = FAILED
+    if utilization > work.notes[row, 0]:
+        work.notes[row, 0] = utilization
+        for column in range(8):
+            work.notes[row, column + 1] = figures[column]
+    return False
+
+
+def exceeds(work: Work, row: int, value: float, limit: float) -> bool:
+    utilization = value / limit if limit > 0 else FAILED
+    return fails(work, row, utilization, (value, limit, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0))
+
+
+def sense_of(state: Record, rotation: int) -> int:
+    """The index of the seats' loads: overrunning reverses them, just as turning the other way does."""
+    return rotation if state.flank > 0 else 1 - rotation
+
+
+def least_response(seats: Record, state: Record, sense: int, work: Work) -> float:
+    """The least resultant of the two planes, given each seat's `weights`."""
+    y_low = y_high = z_low = z_high = 0.0
+    for seat in (state.first_seat, state.second_seat):
+        if seat >= 0:
+            loads = seats[seat].loads
+            for kind in range(2):
+                one, other = work.weights[seat, 2 * kind], work.weights[seat, 2 * kind + 1]
+                y, z = (COUPLE_Y, COUPLE_Z) if kind else (FORCE_Y, FORCE_Z)
+                low, high = _product(one, other, loads[sense, y], loads[sense, y + 1])
+                y_low, y_high = y_low + low, y_high + high
+                low, high = _product(one, other, loads[sense, z], loads[sense, z + 1])
+                z_low, z_high = z_low + low, z_high + high
+    along_y, along_z = max(y_low, -y_high, 0.0), max(z_low, -z_high, 0.0)
+    return math.sqrt(along_y * along_y + along_z * along_z)
+
+
+def _product(one: float, other: float, low: float, high: float) -> tuple[float, float]:
+    a, b, c, d = one * low, one * high, other * low, other * high
+    return min(min(a, b), min(c, d)), max(max(a, b), max(c, d))
+
+
+def weigh(work: Work, seat: int, column: int, stated: float, shrink: float, growth: float) -> None:
+    work.weights[seat, column] = stated * shrink
+    work.weights[seat, column + 1] = stated + math.copysign(growth, stated)
+
+
+def weigh_reaction(seats: Record, end: int, center_a: float, center_b: float, stretch: float, work: Work) -> None:
+    """Sets the weights for the load on a bearing."""
+    span = center_b - center_a
+    shrink = span / (span + stretch)
+    for seat in range(len(seats)):
+        lever = seats[seat].x - center_a if end else center_b - seats[seat].x
+        weigh(work, seat, 0, lever / span, shrink, 1 - shrink)
+        weigh(work, seat, 2, (1 if end else -1) / span, shrink, 0.0)
+
+
+def weigh_moment(
+    seats: Record, x: float, passed: int, center_a: float, center_b: float, stretch: float, work: Work
+) -> None:
+    """Sets the weights for the bending moment at x, which lies beyond the first `passed` seats."""
+    span = center_b - center_a
+    shrink = span / (span + stretch)
+    for seat in range(len(seats)):
+        if seat < passed:
+            arm, lever, turn = (center_b - x) / span, seats[seat].x - center_a, -1.0
+        else:
+            arm, lever, turn = (x - center_a) / span, center_b - seats[seat].x, 1.0
+        growth = (1 - shrink) * max(abs(arm), 1.0)
+        weigh(work, seat, 0, -arm * lever, shrink, growth * (span + stretch))
+        weigh(work, seat, 2, turn * arm, shrink, growth)

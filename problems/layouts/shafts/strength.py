@@ -1,0 +1,134 @@
+"""Fatigue and first-cycle yield at every notch of a shaft."""
+
+from gearopt.problems.layouts.shafts import records as r
+from gearopt.problems.layouts.shafts.records import Record, Work
+from gearopt.problems.layouts.shafts.response import fails, least_response, sense_of, weigh_moment
+from gearopt.problems.layouts.shafts.seats import carries, collar_of, holds_end
+from gearopt.problems.mechanics.fatigue import as1403_factor, fatigue_factor, von_mises
+from gearopt.problems.mechanics.notches import notch_factor, shoulder_bending, shoulder_torsion
+
+# A notch is (diameter, hole, Kf, Kfs, kb, the size factor of AS 1403).
+Notch = tuple[float, float, float, float, float, float]
+Steel = tuple[float, float, float]  # tensile strength, yield strength, endurance limit before the size factor
+
+
+def steel_of(shaft: Record, seats: Record, work: Work) -> Steel:
+    """A shaft with a gear cut on it is of the gear's steel, and is rated as the weaker of the two."""
+    tensile, yield_, endurance = shaft.tensile, shaft.yield_, shaft.endurance
+    for index in range(len(seats)):
+        seat = seats[index]
+        if work.mounts[index] == r.CUT:
+            tensile, yield_ = min(tensile, seat.core_tensile), min(yield_, seat.core_yield)
+            endurance = min(endurance, seat.core_endurance * shaft.core_finish)
+    return tensile, yield_, endurance
+
+
+def section_fails(
+    shaft: Record, state: Record, job: Record, section: int, x: float, notch: Notch, steel: Steel,
+    moment: float, outside: float, loaded: bool, thrust: float, work: Work,
+) -> bool:  # fmt: skip
+    """`moment` and `thrust` are for 1 N·mm at the input; `outside` is a moment that does not scale with it."""
+    d, hole, kf, kfs, kb, as1403_size = notch
+    tensile, yield_, endurance = steel
+    ratio = job.least_ratio[state.speed] if loaded else 0.0
+    brake = state.brake if loaded else 0.0
+    bending, torque = moment * state.torque + outside, max(ratio * state.torque, brake)
+    if shaft.criterion == r.AS1403:
+        safety = as1403_factor(bending, torque, thrust * state.torque + state.axial, kf, as1403_size, tensile, d, hole)
+    else:
+        alternating = von_mises(bending, shaft.alternating * torque, kf, kfs, d, hole)
+        mean = von_mises(0.0, shaft.steady * torque, kf, kfs, d, hole)
+        safety = fatigue_factor(shaft.criterion, alternating, mean, endurance * kb, tensile, yield_)
+    used = shaft.fatigue_safety / safety if safety > 0 else 1e9
+    if fails(work, r.FATIGUE + section, used, (safety, x, d, bending, torque, kf, kfs, endurance * kb)):
+        return True
+    bending, torque = moment * state.peak + outside, max(ratio * state.peak, brake)
+    stress = von_mises(bending, torque, kf, kfs, d, hole) if d > hole else 1e9
+    figures = (yield_ / max(stress, 1e-9), x, d, bending, torque, kf, kfs, yield_)
+    return fails(work, r.YIELD + section, shaft.yield_safety * stress / yield_, figures)
+
+
+def extension_fails(shaft: Record, states: Record, job: Record, bearing: Record, steel: Steel, work: Work) -> bool:
+    """The shaft's end, where the torque enters or leaves the box."""
+    notch = (bearing.tip_d, bearing.tip_hole, bearing.tip_kf, bearing.tip_kfs, bearing.tip_kb, bearing.tip_as1403_ks)
+    out = bearing.reach - bearing.tip_arm
+    x = job.x_b + out if shaft.driven_end else job.x_a - out
+    for state in states:
+        ratio = job.least_ratio[state.speed]
+        running, peak = max(state.torque * ratio, state.brake), state.peak * ratio
+        used = max(running / bearing.joint_torque, peak / bearing.joint_peak)
+        if fails(work, r.JOINT, used, (used, 1.0, running, peak, bearing.joint_torque, bearing.joint_peak, 0.0, 0.0)):
+            return True
+        outside = state.radial * bearing.tip_arm + state.moment
+        if section_fails(shaft, state, job, r.EXTENSION, x, notch, steel, 0.0, outside, True, 0.0, work):
+            return True
+    return False
+
+
+def _journal_notch(d: float, bearing: Record) -> Notch:
+    kf = kfs = 1.0
+    if d > bearing.bore:
+        kf = notch_factor(shoulder_bending(d, bearing.bore, bearing.fillet), bearing.bending_q)
+        kfs = notch_factor(shoulder_torsion(d, bearing.bore, bearing.fillet), bearing.torsion_q)
+    return bearing.bore, bearing.hole, kf, kfs, bearing.kb, bearing.as1403_ks
+
+
+def _seat_notch(
+    shaft: Record, seats: Record, diameter: Record, index: int, place: int, work: Work
+) -> tuple[float, float]:
+    """Kf and Kfs in the middle of a seat (place 0) or at its edge toward A (1) or B (2); zeros where it is plain."""
+    kind = work.mounts[index]
+    if place == 0:
+        if kind == r.KEYED:
+            return diameter.keyseat_kf, diameter.keyseat_kfs
+        if kind == r.SPLINED:
+            return diameter.spline_kf, diameter.spline_kfs
+        if kind == r.IDLER:
+            return 1.0, 1.0
+        return min(diameter.cut_kf, diameter.keyseat_kf), min(diameter.cut_kfs, diameter.keyseat_kfs)
+    if collar_of(shaft, seats, work) == index + place - 2:
+        return diameter.collar_kf, diameter.collar_kfs
+    outermost = index == (0 if place == 1 else len(seats) - 1)
+    if shaft.rings and outermost and holds_end(shaft, seats, place - 1, work):
+        return diameter.groove_kf, diameter.groove_kfs
+    return 0.0, 0.0
+
+
+def strength_fails(
+    shaft: Record, states: Record, job: Record, seats: Record, diameter: Record, a: Record, b: Record, work: Work
+) -> bool:
+    """The journals' shoulders, and the middle and edges of each seat."""
+    steel, count = steel_of(shaft, seats, work), len(seats)
+    center_a, center_b = job.x_a - a.center, job.x_b + b.center
+    outer, span = b if shaft.driven_end == r.END_B else a, center_b - center_a
+    # Four steps a seat, since a thrust's couple makes the moment jump at the middle; then the two journals.
+    for step in range(4 * count + 2):
+        index, place = step // 4, max(step % 4 - 1, 0)
+        if index == count:
+            section = step - 4 * count
+            x, passed, position = (job.x_b, count, float(count)) if section else (job.x_a, 0, -1.0)
+            notch = _journal_notch(diameter.d, b if section else a)
+        else:
+            kf, kfs = _seat_notch(shaft, seats, diameter, index, place, work)
+            if kf == 0:
+                continue
+            side = (0.0, -0.5, 0.5)[place]
+            section, passed = r.FIRST_SEAT_SECTION + 3 * index + place, index + step % 2
+            x, position = seats[index].x + side * seats[index].face, index + side
+            d = diameter.d - (2 * diameter.spline_depth if place == 0 and work.mounts[index] == r.SPLINED else 0.0)
+            notch = (d, shaft.bore, kf, kfs, diameter.kb, diameter.as1403_ks)
+        weigh_moment(seats, x, passed, center_a, center_b, job.stretch, work)
+        reach = (x - center_a if shaft.driven_end == r.END_B else center_b - x) / (span + job.stretch)
+        reach = 1.0 if index == count and section == shaft.driven_end else abs(reach)
+        for state in states:
+            moment = thrust = 0.0
+            for rotation in range(shaft.first_sense, shaft.last_sense + 1):
+                moment = max(moment, least_response(seats, state, sense_of(state, rotation), work))
+            for seat in (state.first_seat, state.second_seat):
+                if seat >= 0:
+                    thrust = max(thrust, seats[seat].loads[0, r.THRUST], -seats[seat].loads[0, r.THRUST + 1])
+            outside = reach * (state.radial * (outer.reach - outer.center) + state.moment)
+            loaded = carries(state, position)
+            if section_fails(shaft, state, job, section, x, notch, steel, moment, outside, loaded, thrust, work):
+                return True
+    return False

@@ -1,0 +1,93 @@
+"""The best designs found so far, and how far a bound lies from them. Every objective is minimized."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gearopt.problems.layouts.layout import Layout
+from gearopt.problems.layouts.model import Design
+from gearopt.problems.mechanics.arrays import Array, quiet
+
+RUNNERS_UP = 4
+TIE = 1e-8  # designs this close count as equal, so that rounding neither splits a front nor keeps a search alive
+_CELLS = 2_000_000
+
+
+class Entry(NamedTuple):
+    design: Design
+    metrics: dict[str, float]
+
+
+class Archive:
+    """With one objective, the best design and a few with other gear sets; with several, the non-dominated ones."""
+
+    def __init__(self, objectives: Sequence[str]) -> None:
+        self.objectives = tuple(objectives)
+        self.entries: list[Entry] = []  # ascending in the first objective
+        self.points = np.empty((0, len(self.objectives)))  # the front; with one objective, the best alone
+        self.version = 0  # rises whenever the points change
+
+    def add(self, layout: Layout, rows: Array, metrics: dict[str, Array]) -> None:
+        """Takes designs that pass every check."""
+        points = np.column_stack([metrics[name] for name in self.objectives])
+        wanted = np.flatnonzero(self.wants(points))
+        wanted = wanted[np.argsort(points[wanted, 0])[:500]] if len(self.objectives) == 1 else wanted
+        new = [Entry(Design(layout, rows[i].copy()), {k: float(v[i]) for k, v in metrics.items()}) for i in wanted]
+        if not new:
+            return
+        entries = sorted(self.entries + new, key=lambda e: [e.metrics[name] for name in (*self.objectives, "mass")])
+        points = np.array([[entry.metrics[name] for name in self.objectives] for entry in entries])
+        if len(self.objectives) == 1:
+            by_gears = {entry.design.gear_set(): entry for entry in reversed(entries)}
+            self.entries = [e for e in entries if by_gears[e.design.gear_set()] is e][: 1 + RUNNERS_UP]
+            points = points[:1]
+        else:
+            import moocore
+
+            keep = moocore.is_nondominated(np.round(np.log(np.maximum(points, 1e-300)), 10))
+            self.entries, points = [entry for entry, kept in zip(entries, keep, strict=True) if kept], points[keep]
+        self.version += not np.array_equal(points, self.points)
+        self.points = points
+
+    def wants(self, points: Array) -> Array:
+        if len(self.objectives) > 1:
+            return self.gaps(points) > TIE
+        full = len(self.entries) > RUNNERS_UP
+        return points[:, 0] < (self.entries[-1].metrics[self.objectives[0]] if full else np.inf)
+
+    @quiet
+    def gaps(self, bounds: Array) -> Array:
+        """For each bound, the least share by which it must grow for a design to match it in every objective."""
+        bounds, front = np.maximum(bounds, 1e-300), self.points
+        if len(front) == 0:
+            return np.where(np.isfinite(bounds).all(axis=1), np.inf, -1.0)
+        if front.shape[1] == 2:
+            # Along the front one ratio rises and the other falls: the least of the larger is where they cross.
+            at = np.searchsorted(front[:, 0] / front[:, 1], bounds[:, 0] / bounds[:, 1])
+            near = [(front[np.clip(at + step, 0, len(front) - 1)] / bounds).max(axis=1) for step in (-1, 0)]
+            return np.minimum(*near) - 1
+        size, gaps = max(_CELLS // len(front), 1), np.empty(len(bounds))
+        for start in range(0, len(bounds), size):
+            block = bounds[start : start + size]
+            worst = front[:, 0] / block[:, :1]
+            for column in range(1, front.shape[1]):
+                np.maximum(worst, front[:, column] / block[:, column, None], out=worst)
+            gaps[start : start + size] = worst.min(axis=1) - 1
+        return gaps
+
+    def allowance(self, bounds: Array) -> Array:
+        """The greatest mass at which a design with these bounds could still join; −inf where none could."""
+        if "mass" not in self.objectives or len(self.points) == 0:
+            return np.where(self.gaps(bounds) > TIE, np.inf, -np.inf)
+        column = self.objectives.index("mass")
+        masses, rest, others = self.points[:, column], np.delete(self.points, column, 1), np.delete(bounds, column, 1)
+        if rest.shape[1] == 0:
+            most = np.full(len(bounds), masses[0])
+        elif rest.shape[1] == 1:
+            order = np.argsort(rest[:, 0])
+            most = np.append(np.inf, masses[order])[np.searchsorted(rest[order, 0], others[:, 0] * (1 + TIE), "right")]
+        else:
+            return np.where(self.gaps(bounds) > TIE, np.inf, -np.inf)
+        most = most / (1 + TIE)
+        return np.where(bounds[:, column] < most, most, -np.inf)

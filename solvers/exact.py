@@ -1,0 +1,76 @@
+"""The exact solver: the best design or the front, with a proof or with its true gap."""
+
+import math
+
+from gearopt.problems.layouts.space import spaces_of
+from gearopt.solvers.archive import Archive, Entry
+from gearopt.solvers.interface import FEASIBLE, INFEASIBLE, NONE_FOUND, OPTIMAL, Outcome, Progress, Request
+from gearopt.solvers.search import Search
+
+_REPORT_EVERY = 0.1  # s
+_POLISH_WORK = 15_000  # nodes
+
+
+def solve(request: Request, *, first_only: bool = False) -> Outcome:
+    """Ctrl-C ends the search as a time limit does. `first_only` stops at the first design that passes."""
+    request.check_objectives()
+    archive = Archive(request.objectives)
+    search = Search(spaces_of(request.model, request.objectives, request.threads), archive, request.allowed_gap)
+    history: list[Progress] = []
+    interrupted, last_report = False, -math.inf
+
+    def record() -> None:
+        now = progress(search, request.seconds())
+        if not history or now[1:3] != history[-1][1:3]:
+            history.append(now)
+        if request.report:
+            request.report(now)
+
+    def should_stop() -> bool:
+        nonlocal last_report
+        if request.seconds() > last_report + max(_REPORT_EVERY, min(last_report / 50, 1.0)):
+            last_report = request.seconds()
+            record()
+        return request.out_of_time() or (first_only and bool(archive.entries))
+
+    try:
+        search.run(should_stop)
+    except KeyboardInterrupt:
+        interrupted = True
+        search.refresh()
+    entries = archive.entries
+    if entries and len(request.objectives) == 1 and request.objectives != ("mass",) and not (interrupted or first_only):
+        entries = _lightest_of_equals(request, search, entries)
+    record()
+    gap, least = search.gap, search.least()
+    proved, unproved = (OPTIMAL, FEASIBLE) if entries else (INFEASIBLE, NONE_FOUND)
+    status = proved if gap <= search.tolerance else unproved
+    bounds = tuple(least.tolist()) if least is not None and status != INFEASIBLE else None
+    known = gap if entries and math.isfinite(gap) else None
+    return Outcome(status, entries, known, bounds, history, interrupted=interrupted, details={"nodes": search.work})
+
+
+def progress(search: Search, seconds: float) -> Progress:
+    points, least, gap = search.archive.points, search.least(), search.gap
+    bound = float(least[0]) if least is not None and math.isfinite(least[0]) else None
+    if not len(points):
+        return Progress(seconds, None, bound, None, 0)
+    return Progress(seconds, float(points[0, 0]), bound, gap if math.isfinite(gap) else None, len(points))
+
+
+def _lightest_of_equals(request: Request, search: Search, entries: list[Entry]) -> list[Entry]:
+    """Many designs share the least size. A short second search looks for the lightest of them."""
+    (objective,), best = request.objectives, entries[0]
+    archive = Archive(("mass",))
+    archive.add(best.design.layout, best.design.row[None], {name: [value] for name, value in best.metrics.items()})
+    space = next(space for space in search.spaces if space.layout is best.design.layout)
+    second = Search(
+        [space.for_objectives(("mass",), {objective: best.metrics[objective]})], archive, request.allowed_gap
+    )
+    try:
+        second.run(lambda: second.work > min(_POLISH_WORK, 2000 + search.work // 4) or request.out_of_time())
+    except KeyboardInterrupt:
+        return entries
+    equal = [entry for entry in archive.entries if entry.metrics[objective] <= best.metrics[objective] * (1 + 1e-12)]
+    lightest = equal[0] if equal else best
+    return [lightest, *(entry for entry in entries if entry.design.gear_set() != lightest.design.gear_set())]

@@ -1,0 +1,145 @@
+"""Branch and bound over any space that can split its nodes and bound them.
+
+The nodes furthest from the archive go first, in batches, so the largest open gap is a true gap at every moment.
+Now and then a dive follows the best children down to whole designs, which give the archive something to prune with.
+"""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from gearopt.problems.layouts.space import Nodes, Space
+from gearopt.problems.mechanics.arrays import Array
+from gearopt.solvers.archive import TIE, Archive
+from gearopt.solvers.pool import Pool
+
+MEMORY = 450e6  # bytes of open nodes; past this the search goes depth first, which needs little more
+
+_SMALLEST_BATCH, _LARGEST_BATCH = 256, 3000
+_DIVE_WIDTH = 96
+_EXTRA_WORK, _EXTRA_SHARE = 20_000, 0.1  # nodes spent beyond the tolerance, in case the last gap closes cheaply
+
+
+class Search:
+    def __init__(self, spaces: Sequence[Space], archive: Archive, tolerance: float) -> None:
+        self.spaces, self.archive, self.tolerance = list(spaces), archive, max(tolerance, TIE)
+        self.pools: list[Pool] = []
+        self.work = 0  # nodes bounded
+        self._dropped = 0.0  # the largest gap among nodes that were let go to save memory
+        self._version, self._next_dive, self._dives = archive.version, 0, 0
+        self._beam: tuple[Pool, Array] | None = None
+        self._last_work: float | None = None
+
+    @property
+    def gap(self) -> float:
+        """No design beats the archive by more than this share in every objective; infinite while none is known."""
+        if len(self.pools) < len(self.spaces):
+            return np.inf
+        return max([self._dropped, *(pool.top for pool in self.pools)])
+
+    def least(self) -> Array | None:
+        """A lower bound on each objective; None until every space has been opened."""
+        if len(self.pools) < len(self.spaces):
+            return None
+        known = self.archive.points / (1 + self._dropped)
+        return np.concatenate([known, *(pool.bounds[pool.slots()] for pool in self.pools)]).min(axis=0, initial=np.inf)
+
+    def run(self, should_stop: Callable[[], bool]) -> None:
+        """Until the gap is closed or `should_stop`, which is asked between batches."""
+        while not should_stop() and self.step():
+            pass
+        self.refresh()
+
+    def step(self) -> bool:
+        """One batch. False once there is nothing more to do."""
+        if self._beam is not None:
+            self._dive_on(*self._beam)
+        elif len(self.pools) < len(self.spaces):
+            pool = Pool(self.spaces[len(self.pools)])
+            slots = self._admit(pool, pool.space.root())
+            self.pools.append(pool)
+            self._beam = (pool, slots) if len(self.pools) <= 3 or not self.archive.entries else None
+        else:
+            return self._advance()
+        return True
+
+    def refresh(self) -> None:
+        for pool in self.pools:
+            self._reassess(pool, pool.slots())
+        self._version = self.archive.version
+
+    def _advance(self) -> bool:
+        if self._version != self.archive.version and (len(self.archive.objectives) < 3 or self._version == 0):
+            self.refresh()
+        pool = max(self.pools, key=self._urgency, default=None)
+        if pool is None or pool.count == 0:
+            return False
+        if pool.top <= self.tolerance:
+            self._last_work = self._last_work or self.work * (1 + _EXTRA_SHARE) + _EXTRA_WORK * (
+                self.work < _EXTRA_WORK
+            )
+            if self.work > self._last_work:
+                return False
+        slots = np.flatnonzero(pool.gaps > (self.tolerance if pool.top > self.tolerance else 0.0))
+        if self.work >= self._next_dive and pool.top > self.tolerance:
+            self._dives += 1
+            self._next_dive = self.work + max(8000, self.work // 2)
+            self._dive_on(pool, slots)
+        elif sum(own.count * own.space.dtype.itemsize for own in self.pools) > MEMORY:
+            self._shed()
+            self._expand(pool, self._reassess(pool, _largest(pool.nodes["depth"][slots], _LARGEST_BATCH, slots)))
+        else:
+            size = int(np.clip(len(slots) // 3, _SMALLEST_BATCH, _LARGEST_BATCH))
+            self._expand(pool, self._reassess(pool, _largest(self._promise(pool, slots), size, slots)))
+        return True
+
+    def _urgency(self, pool: Pool) -> tuple[float, float]:
+        # With nothing found, the smallest bounds go first.
+        return pool.top, self._promise(pool, pool.slots()).max() if pool.top == np.inf else 0.0
+
+    def _promise(self, pool: Pool, slots: Array) -> Array:
+        return pool.gaps[slots] if len(self.archive.points) else -np.log(pool.bounds[slots] + 1e-300).sum(axis=1)
+
+    def _dive_on(self, pool: Pool, slots: Array) -> None:
+        width = min(_DIVE_WIDTH * (1 + self._dives), _LARGEST_BATCH // 2)
+        slots = self._expand(pool, self._reassess(pool, _largest(self._promise(pool, slots), width, slots)))
+        slots = slots[pool.gaps[slots] > self.tolerance]
+        self._beam = (pool, slots) if len(slots) else None
+        self._next_dive = max(self._next_dive, self.work + 8000)
+
+    def _reassess(self, pool: Pool, slots: Array) -> Array:
+        """Brings gaps up to date and frees the slots that have none. Gives the rest."""
+        slots = slots[pool.gaps[slots] > -np.inf]
+        gaps = self.archive.gaps(pool.bounds[slots])
+        pool.set_gaps(slots, gaps)
+        pool.remove(slots[gaps <= TIE])
+        return slots[gaps > TIE]
+
+    def _shed(self) -> None:
+        for pool in self.pools:
+            close = np.flatnonzero((pool.gaps > -np.inf) & (pool.gaps <= self.tolerance))
+            self._dropped = max(self._dropped, float(pool.gaps[close].max(initial=0.0)))
+            pool.remove(close)
+
+    def _expand(self, pool: Pool, slots: Array) -> Array:
+        # The parents stay until their children are in, so that an interruption loses no region.
+        born = self._admit(pool, pool.space.branch(pool.get(slots)))
+        pool.remove(slots)
+        return born
+
+    def _admit(self, pool: Pool, nodes: Nodes) -> Array:
+        space, archive = pool.space, self.archive
+        self.work += len(nodes)
+        nodes = space.bound(nodes, archive.allowance) if len(nodes) else nodes
+        keep = np.ones(len(nodes), bool)
+        if len(at := np.flatnonzero(nodes["settled"] & archive.wants(nodes["trial"]))):
+            found, hopeless = space.try_out(nodes[at])
+            archive.add(space.layout, *found)
+            keep[at] = ~hopeless
+        gaps = archive.gaps(nodes["bound"])
+        keep &= gaps > TIE
+        return pool.push(nodes[keep], gaps[keep])
+
+
+def _largest(scores: Array, count: int, slots: Array) -> Array:
+    return slots if len(slots) <= count else slots[np.argpartition(-scores, count)[:count]]
