@@ -1,0 +1,233 @@
+"""One design as tables, in the spec's units."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from gearopt.problems.layouts.working.records import formula_of, is_form
+from gearopt.problems.spec import Spec
+from gearopt.results.quantities import check_unit, metric, split, text, unit_of, words
+from gearopt.results.table import Table
+
+Document = dict[str, Any]
+
+_PERFORMANCE = {
+    "top_speed_kmh": "Top speed",
+    "acceleration_time_s": "Time to {}",
+    "gradeability_percent": "Gradeability",
+    "full_throttle_speed_kmh": "Speed after a full-throttle run",
+    "distance_km": "One pass of the mission",
+    "energy_kwh": "Energy for one pass",
+    "consumption_kwh_per_100km": "Consumption",
+    "range_km": "Range",
+    "battery_kwh": "Battery for the target range",
+    "meets_targets": "Meets the targets",
+    "follows_cycles": "Follows the cycles",
+}
+
+
+def _cells(source: Document, units: str, **labels: str) -> Document:
+    """The values under these keys, each headed by its label and unit."""
+    return {(unit := unit_of(key, units)).head(label): unit.of(source[key]) for key, label in labels.items()}
+
+
+def metric_cells(design: Document, units: str) -> Document:
+    named = ((*metric(key, units), value) for key, value in design["metrics"].items())
+    return {unit.head(name): unit.of(value) for name, unit, value in named}
+
+
+def variable_cells(design: Document, units: str) -> Document:
+    named = ((*split(key, units), value) for key, value in design["variables"].items())
+    return {unit.head(words(name)): unit.of(value) for name, unit, value in named}
+
+
+def teeth_text(design: Document) -> str:
+    return ", ".join("{}/{}".format(*stage["teeth"]) for stage in design["stages"])
+
+
+def pitch_text(stage: Document, units: str) -> str:
+    pitch = 25.4 / stage["module_mm"]
+    is_inch = units == "us" and abs(pitch - round(pitch, 2)) < 1e-6
+    return f"{text(pitch)} teeth/in" if is_inch else f"module {text(stage['module_mm'])} mm"
+
+
+def governing(design: Document) -> Document:
+    """The check that is nearest its limit, or farthest past it."""
+    return design["checks"][0]
+
+
+def stages(design: Document, units: str) -> Table:
+    records = [
+        {"Stage": words(stage["name"]), "Driver teeth": stage["teeth"][0], "Driven teeth": stage["teeth"][1]}
+        | _cells(stage, units, ratio="Ratio", module_mm="Normal module")
+        | ({"Normal diametral pitch (1/in)": 25.4 / stage["module_mm"]} if units == "us" else {})
+        | _cells(
+            stage,
+            units,
+            pressure_angle_deg="Normal pressure angle",
+            helix_angle_deg="Helix angle",
+            face_width_mm="Face width",
+            center_distance_mm="Center distance",
+            operating_pressure_angle_deg="Operating pressure angle",
+            contact_ratio="Contact ratio",
+            overlap_ratio="Overlap ratio",
+            pitch_line_speed_m_s="Pitch-line speed",
+            tangential_force_n="Tangential force",
+            radial_force_n="Radial force",
+            axial_force_n="Axial force",
+            power_loss_w="Mesh loss",
+        )
+        for stage in design["stages"]
+    ]
+    return Table.of("Stages", records)
+
+
+def gears(design: Document, units: str) -> Table:
+    factors = {check["name"]: check["value"] for check in design["checks"]}
+    records = [
+        {"Gear": words(gear["name"]), "Role": gear["role"], "Shaft": gear["shaft"], "Teeth": gear["teeth"]}
+        | {"Hand": gear["hand"] or "spur", "Profile shift coefficient": shift}
+        | _cells(
+            gear,
+            units,
+            reference_diameter_mm="Reference diameter",
+            pitch_diameter_mm="Operating pitch diameter",
+            tip_diameter_mm="Tip diameter",
+            root_diameter_mm="Root diameter",
+            bore_mm="Bore",
+        )
+        | {"Mounting": gear["mounting"]}
+        | _cells({"web_mm": (gear["web"] or {}).get("thickness_mm")}, units, web_mm="Web thickness")
+        | _cells(stage, units, material="Material", quality="Quality Qv")
+        | {
+            f"{kind.capitalize()} safety factor": factors.get(
+                f"{stage['name']}.{gear['name'].rstrip('0123456789')}.{kind}"
+            )
+            for kind in ("bending", "contact")
+        }
+        | _cells(gear, units, mass_kg="Mass")
+        for stage in design["stages"]
+        for gear, shift in zip(stage["gears"], stage["profile_shift"], strict=True)
+    ]
+    return Table.of("Gears", records)
+
+
+def shaft_length(shaft: Document) -> float:
+    edges = [x for step in shaft["steps"] for x in step["x_mm"]]
+    return max(edges) - min(edges)
+
+
+def shafts(design: Document, units: str) -> Table:
+    factors = {check["name"]: check["value"] for check in design["checks"]}
+    records = [
+        {"Shaft": words(shaft["name"]), "Material": shaft["material"]}
+        | _cells(
+            shaft | {"length_mm": shaft_length(shaft)},
+            units,
+            diameter_mm="Diameter at the gears",
+            bore_mm="Bore",
+            length_mm="Length",
+            top_speed_rpm="Top speed",
+            torque_n_m="Running torque",
+        )
+        | {f"{kind.capitalize()} factor": factors.get(f"{shaft['name']}.{kind}") for kind in ("fatigue", "yield")}
+        | {"Located by bearing": shaft["locating"].upper() if len(shaft["locating"]) == 1 else shaft["locating"]}
+        | _cells(shaft, units, mass_kg="Mass")
+        for shaft in design["shafts"]
+    ]
+    return Table.of("Shafts", records)
+
+
+def bearings(design: Document, units: str) -> Table:
+    records = [
+        {"Place": f"{words(shaft['name'])} {end}", "Bearing": bearing["designation"]}
+        | {"Type": bearing["type"].replace("_", " ")}
+        | _cells(
+            bearing,
+            units,
+            bore_mm="Bore",
+            outer_mm="Outside",
+            width_mm="Width",
+            dynamic_kn="C",
+            required_dynamic_kn="C needed",
+            static_kn="C0",
+            required_static_kn="C0 needed",
+        )
+        | _cells(shaft, units, top_speed_rpm="Speed needed")
+        | {"Ratings": "generic" if bearing["generic"] else "given"}
+        for shaft in design["shafts"]
+        for end, bearing in zip("AB", shaft["bearings"], strict=True)
+    ]
+    return Table.of("Bearings", records)
+
+
+def speeds(design: Document, units: str) -> Table:
+    records = [
+        {"Speed": number, "Ratio": speed["ratio"], "Stages": text(speed["stages"]) or "direct"}
+        | _cells(speed, units, mean_power_w="Mean power")
+        for number, speed in enumerate(design["speeds"], 1)
+    ]
+    return Table.of("Speeds", records)
+
+
+def inputs_text(check: Document, units: str) -> str:
+    """The numbers that went into a check. Each is kept on one line."""
+    named = ((*split(key, units), value) for key, value in check["inputs"].items())
+    return ", ".join(f"{name} = {unit.text(value)}".replace(" ", "\u00a0") for name, unit, value in named)
+
+
+def check_cells(design: Document, spec: Spec) -> Iterator[Document]:
+    for check in design["checks"]:
+        unit = check_unit(check, spec.units)
+        yield {
+            "name": check["name"],
+            "value": unit.of(check["value"]),
+            "sense": check["sense"],
+            "limit": unit.of(check["limit"]),
+            "unit": unit.label,
+            "utilization": check["utilization"],
+            "passed": check["passed"],
+            "formula": formula_of(check["name"], spec),
+            "source": check["source"],
+            "inputs": dict(check["inputs"]),
+        }
+
+
+def checks(design: Document, spec: Spec) -> Table:
+    cells = check_cells(design, spec)
+    return Table.of("Checks", [one | {"inputs": inputs_text(one, spec.units).replace("\u00a0", " ")} for one in cells])
+
+
+def rated_checks(design: Document) -> list[Document]:
+    """Without the rules of form that pass, whose utilization says nothing."""
+    return [check for check in design["checks"] if not check["passed"] or not is_form(check["name"])]
+
+
+def advice(design: Document) -> Table:
+    return Table("Advice", ["Topic", "Advice"], [list(item) for item in design.get("advice", {}).items()])
+
+
+def performance(design: Document, units: str) -> Table:
+    figures = design.get("performance", {})
+    sprint = unit_of("v_kmh", units).text(figures.get("acceleration_speed_kmh"))
+    rows = [
+        [(unit := unit_of(key, units)).head(label.format(sprint)), unit.of(figures[key])]
+        for key, label in _PERFORMANCE.items()
+        if figures.get(key) is not None
+    ]
+    return Table("Performance", ["Figure", "Value"], rows)
+
+
+def comparison(designs: dict[str, Document], units: str) -> Table:
+    """A row for each figure and a column for each design."""
+    records = [
+        {"Figure": label, "Passes": design["passed"], "Governing check": governing(design)["name"]}
+        | {"Its utilization": governing(design)["utilization"]}
+        | metric_cells(design, units)
+        | {
+            (unit := unit_of("m_kg", units)).head(f"Mass of {part}"): unit.of(mass)
+            for part, mass in design["mass_by_part_kg"].items()
+        }
+        | variable_cells(design, units)
+        for label, design in designs.items()
+    ]
+    return Table.of("Comparison", records).turned()

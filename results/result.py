@@ -1,0 +1,171 @@
+"""What a search or a check found."""
+
+from collections.abc import Sequence
+from copy import deepcopy
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+from gearopt.problems.errors import InputError
+from gearopt.problems.spec import Spec
+from gearopt.problems.spec.text import FilePath
+from gearopt.results import result_tables, storage
+from gearopt.results.design import Design
+from gearopt.results.files import write_whole
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from plotly.graph_objects import Figure
+
+__all__ = ["Result"]
+
+_CHECK_COLUMNS = ("name", "value", "sense", "limit", "unit", "utilization", "passed", "formula", "source", "inputs")
+
+
+def _unstated() -> dict[str, Any]:
+    nothing = dict.fromkeys(("tolerance", "gap", "bound", "knee", "hypervolume", "diagnosis"))
+    return nothing | {"bounds": {}, "defaults": {}, "notes": [], "history": [], "details": {}}
+
+
+class Result:
+    """`status` is "optimal" or "infeasible" (both proved), or "feasible" or "none_found" (not proved)."""
+
+    def __init__(self, document: dict[str, Any], spec: Spec | None = None) -> None:
+        self._document = document | {key: value for key, value in _unstated().items() if key not in document}
+        self.spec = Spec.from_dict(document["spec"], "the result's spec") if spec is None else spec
+
+    @classmethod
+    def load(cls, path: FilePath) -> Self:
+        """Reads a file written by `save`. Raises InputError if it is damaged, or of a newer format."""
+        return cls(*storage.read_result(path))
+
+    @property
+    def status(self) -> str:
+        return self._document["status"]
+
+    @property
+    def objectives(self) -> tuple[str, ...]:
+        return tuple(self._document["objectives"])
+
+    @property
+    def gap(self) -> float | None:
+        """The most by which any design could beat these, as a fraction. None where there is no bound."""
+        return self._document["gap"]
+
+    @property
+    def bound(self) -> float | None:
+        """No design is below this in the first objective. In SI units."""
+        return self._document["bound"]
+
+    @property
+    def seconds(self) -> float:
+        return self._document["seconds"]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(self._document["notes"])
+
+    @property
+    def defaults(self) -> dict[str, str]:
+        """Each key that the spec left out, with the value that was used."""
+        return dict(self._document["defaults"])
+
+    @property
+    def diagnosis(self) -> dict[str, Any] | None:
+        """Why no design was found, and what would have to give."""
+        return deepcopy(self._document["diagnosis"])
+
+    @cached_property
+    def designs(self) -> list[Design]:
+        """Best first. With several objectives, the front."""
+        return [Design(design, self.spec) for design in self._document["designs"]]
+
+    @property
+    def best(self) -> Design | None:
+        return self.designs[0] if self.designs else None
+
+    @property
+    def knee(self) -> Design | None:
+        """The best compromise on a front of three designs or more."""
+        return None if self._document["knee"] is None else self.designs[self._document["knee"]]
+
+    @property
+    def passed(self) -> bool:
+        """Whether there is a best design, and it passes every check."""
+        return self.best is not None and self.best.passed
+
+    @property
+    def front(self) -> "pd.DataFrame":
+        """A row for each of `designs`: its metrics and variables, in SI units."""
+        return result_tables.designs(self._document).frame()
+
+    @property
+    def checks(self) -> "pd.DataFrame":
+        """The best design's checks, governing first."""
+        import pandas as pd
+
+        return self.best.checks if self.best else pd.DataFrame(columns=list(_CHECK_COLUMNS))
+
+    def plot_front(self, reference: "Design | Result | None" = None, axes: Sequence[str] | None = None) -> "Figure":
+        """The designs over two metrics, by default the first two objectives, with the knee and a reference design."""
+        from gearopt.results import plotting, result_plots
+
+        self._needs_designs()
+        return plotting.figure(result_plots.front(self._document, self.spec.units, _document_of(reference), axes))
+
+    def plot_parallel(self, columns: Sequence[str] | None = None) -> "Figure":
+        """The designs in parallel coordinates: `columns` of `front`, by default the objectives and the gears."""
+        from gearopt.results import plotting, result_plots
+
+        self._needs_designs()
+        return plotting.figure(result_plots.parallel(self._document, self.spec.units, columns))
+
+    def plot_progress(self) -> "Figure":
+        """The best value of the first objective, and its bound, over time."""
+        from gearopt.results import plotting, result_plots
+
+        return plotting.figure(result_plots.progress(self._document, self.spec.units))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything, fit for JSON."""
+        return deepcopy(self._document)
+
+    def save(self, path: FilePath) -> Path:
+        """Writes the result as JSON."""
+        return write_whole(path, storage.json_text(self._document))
+
+    def report(self, path: FilePath, reference: "Design | Result | None" = None) -> Path:
+        """Writes the report alone: one HTML file that needs no network."""
+        from gearopt.results.report import report_html
+
+        return write_whole(path, report_html(self, _document_of(reference)))
+
+    def write(self, folder: FilePath, reference: "Design | Result | None" = None) -> list[Path]:
+        """Writes result.json, report.html, designs.csv, workbook.xlsx, and for the best design best.toml,
+        bill_of_materials.csv and its drawings. Returns their paths."""
+        from gearopt.results.folder import write_folder
+
+        return write_folder(self, Path(folder), _document_of(reference))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Result) and self._document == other._document
+
+    def __repr__(self) -> str:
+        count = len(self.designs)
+        return f"<Result {self.status}: {count} design{'s' * (count != 1)}{f', best {self.best!r}' * bool(count)}>"
+
+    def _repr_html_(self) -> str:
+        from gearopt.results.notebook import result_html
+
+        return result_html(self)
+
+    def _needs_designs(self) -> None:
+        if not self.designs:
+            raise InputError(f"The result is {self.status}, so it has no design to plot. See result.diagnosis.")
+
+
+def _document_of(reference: Design | Result | None) -> dict[str, Any] | None:
+    design = reference.best if isinstance(reference, Result) else reference
+    if reference is not None and not isinstance(design, Design):
+        raise InputError("reference should be a design, such as gearopt.check(spec).best.")
+    return design._document if design else None

@@ -1,0 +1,140 @@
+"""result.json: writing it, and reading it back with every key checked."""
+
+import json
+import math
+from collections.abc import Iterator
+from functools import cache
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from gearopt.problems.errors import InputError
+from gearopt.problems.spec import Spec
+from gearopt.problems.spec.text import FilePath, read_text
+from gearopt.results.quantities import column_of, is_number
+
+Document = dict[str, Any]
+
+FORMAT = 1
+MAX_BYTES = 300_000_000
+STATUSES = ("optimal", "feasible", "infeasible", "none_found")
+_SHOWN_FAULTS = 5
+_REMEDY = "Restore the file, or run the search again."
+_METRICS = ("mass", "volume", "length", "width", "height", "ratio", "efficiency", "power_loss", "inertia", "cost")
+
+
+def json_text(document: Document) -> str:
+    """A line for each key and each design: compact, and yet the answer can be read at the top."""
+
+    def dump(value: Any) -> str:
+        return json.dumps(value, allow_nan=False)
+
+    lines = [f"{dump(key)}: {dump(value)}" for key, value in document.items() if key != "designs"]
+    designs = ",\n".join(map(dump, document["designs"]))
+    return "{\n" + ",\n".join([*lines, f'"designs": [\n{designs}\n]']) + "\n}\n"
+
+
+def read_result(path: FilePath) -> tuple[Document, Spec]:
+    document = _parse(read_text(path, MAX_BYTES), path)
+    found = document.get("format") if isinstance(document, dict) else None
+    if type(found) is not int or found < 1:
+        raise InputError(f'{path}: this is not a gearopt result, since it has no "format" number. Name a result.json.')
+    if found > FORMAT:
+        raise InputError(f"{path}: format {found} is newer than this gearopt reads ({FORMAT}). Upgrade gearopt.")
+    faults = list(islice(_type_faults(document), _SHOWN_FAULTS)) or list(islice(_misfits(document), _SHOWN_FAULTS))
+    if faults:
+        raise InputError(*(f"{path}: the result is damaged: {fault}. {_REMEDY}" for fault in faults))
+    return document, Spec.from_dict(document["spec"], f"{path}: spec", Path(path).parent)
+
+
+def _parse(text: str, path: FilePath) -> Any:
+    def finite(typed: str) -> float:
+        if not math.isfinite(value := float(typed)):
+            raise ValueError
+        return value
+
+    try:
+        return json.loads(text, parse_constant=finite, parse_float=finite)
+    except json.JSONDecodeError as error:
+        fault = f"it is not JSON, or is cut short (line {error.lineno}, column {error.colno})"
+    except RecursionError:
+        fault = "it is nested too deep"
+    except ValueError:
+        fault = "it holds a number that is not finite"
+    raise InputError(f"{path}: the result cannot be read: {fault}. Name a result.json that gearopt wrote.")
+
+
+@cache
+def _validator() -> Any:
+    from pydantic import TypeAdapter
+
+    from gearopt.results.schema import Saved
+
+    return TypeAdapter(Saved)
+
+
+def _type_faults(document: Document) -> Iterator[str]:
+    from pydantic import ValidationError
+
+    try:
+        _validator().validate_python(document)
+    except ValidationError as error:
+        for fault in error.errors(include_input=False):
+            rule = fault["msg"].removeprefix("Value error, ").removeprefix("Input ").removeprefix("List ")
+            key = ".".join(str(part)[:60] for part in fault["loc"] if "[" not in str(part))
+            yield f"{key} {'is missing' if fault['type'] == 'missing' else rule}"
+
+
+def _misfits(document: Document) -> Iterator[str]:
+    """Values of the right type that do not fit the rest."""
+    designs = document["designs"]
+    if document["status"] not in STATUSES:
+        yield f"status should be one of {', '.join(STATUSES)}"
+    elif document["status"] in STATUSES[:2] and not (designs and designs[0]["passed"]):
+        yield f"status is {document['status']}, but designs holds none that passes"
+    if document["knee"] is not None and not 0 <= document["knee"] < len(designs):
+        yield "knee should be the index of a design"
+    for index, design in enumerate(designs):
+        yield from (f"designs.{index}.{fault}" for fault in _design_misfits(design, document["objectives"]))
+
+
+def _design_misfits(design: Document, objectives: list[str]) -> Iterator[str]:
+    if design["passed"] != all(check["passed"] for check in design["checks"]):
+        yield "passed disagrees with its checks"
+    for key in map(column_of, (*_METRICS, *objectives)):
+        if key not in design["metrics"]:
+            yield f"metrics.{key} is missing"
+    yield from _variable_misfits(design)
+    on_shafts = [gear["shaft"] for stage in design["stages"] for gear in stage["gears"]]
+    if max(*on_shafts, design["housing"].get("bell", {}).get("shaft", 1)) > len(design["shafts"]):
+        yield "shafts lacks a shaft that a part is on"
+    if any(stage > len(design["stages"]) for speed in design["speeds"] for stage in speed["stages"]):
+        yield "stages lacks a stage that a speed uses"
+    for index, shaft in enumerate(design["shafts"]):
+        yield from (f"shafts.{index}.{fault}" for fault in _shaft_misfits(shaft))
+
+
+def _variable_misfits(design: Document) -> Iterator[str]:
+    variables = design["variables"]
+    of_stage = ("driver_teeth", "driven_teeth", "module_mm", "helix_deg", "material", "face_width_mm")
+    needed = [f"{stage['name']}.{key}" for stage in design["stages"] for key in of_stage]
+    needed += [f"{one['name']}.{key}" for one in design["shafts"] for key in ("diameter_mm", "bearing_a", "bearing_b")]
+    yield from (f"variables.{key} is missing" for key in needed if key not in variables)
+    for key, value in variables.items():
+        is_text = key.endswith((".material", ".bearing_a", ".bearing_b", "order"))
+        if not (isinstance(value, str) if is_text else is_number(value)):
+            yield f"variables.{key} should be {'text' if is_text else 'a number'}"
+        elif key == "order" and not all(part.isdecimal() and len(part) < 3 for part in value.split("-")):
+            yield "variables.order should read like 2-1-3"
+
+
+def _shaft_misfits(shaft: Document) -> Iterator[str]:
+    from gearopt.results.schema import PART_KEYS
+
+    if len({len(shaft["diagram"][key]) for key in ("x_mm", "moment_n_m", "torque_n_m", "deflection_mm")}) > 1:
+        yield "diagram has lists of unequal length"
+    if (end := shaft["extension"]) and (key := "key" if end["kind"] == "keyed" else "spline") not in end:
+        yield f"extension.{key} is missing"
+    for index, part in enumerate(shaft["parts"]):
+        needed = ("kind", "x_mm", *PART_KEYS.get(part.get("kind", ""), ()))
+        yield from (f"parts.{index}.{key} is missing" for key in needed if key not in part)

@@ -1,0 +1,45 @@
+"""The one kind of table behind the report, the notebook, the workbook and the CSV files."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from gearopt.results.quantities import is_number, text
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Table(NamedTuple):
+    """Cells are numbers, text, truth values or None."""
+
+    title: str
+    head: list[str]
+    rows: list[list[Any]]
+
+    @classmethod
+    def of(cls, title: str, records: Sequence[dict[str, Any]], head: Iterable[str] = ()) -> "Table":
+        """From a dict for each row. Rows need not share their keys."""
+        keys = list(dict.fromkeys([*head, *(key for record in records for key in record)]))
+        return cls(title, keys, [[record.get(key) for key in keys] for record in records])
+
+    def turned(self) -> "Table":
+        """Rows for columns."""
+        head, *rows = map(list, zip(self.head, *self.rows, strict=True))
+        return Table(self.title, [str(cell) for cell in head], rows)
+
+    def frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        return pd.DataFrame(self.rows, columns=self.head)
+
+    def html(self, digits: int = 4) -> str:
+        """Escaped. Columns that hold numbers are of class "n"."""
+        marks = [' class="n"' * any(is_number(row[at]) for row in self.rows) for at in range(len(self.head))]
+        head = "".join(f"<th{mark}>{escape(name)}</th>" for mark, name in zip(marks, self.head, strict=True))
+        rows = (
+            "".join(f"<td{mark}>{escape(text(cell, digits))}</td>" for mark, cell in zip(marks, row, strict=True))
+            for row in self.rows
+        )
+        body = "".join(f"<tr>{row}</tr>" for row in rows)
+        return f"<table>{f'<thead><tr>{head}</tr></thead>' * any(self.head)}<tbody>{body}</tbody></table>"
