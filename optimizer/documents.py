@@ -1,0 +1,52 @@
+"""A solver's outcome as the result document."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from gearopt import __version__
+from gearopt.problems.layouts.working.records import Document, plain
+from gearopt.problems.spec import Spec
+from gearopt.solvers.interface import Outcome, Request
+
+FORMAT = 1
+
+
+def result_document(request: Request, outcome: Outcome, designs: list[Document], solver: str) -> Document:
+    """`designs` describe the outcome's entries."""
+    spec: Spec = request.model.spec
+    bounds = dict(zip(request.objectives, outcome.bounds or (), strict=False))
+    points = [[entry.metrics[name] for name in request.objectives] for entry in outcome.entries]
+    figures = {
+        "format": FORMAT,
+        "version": __version__,
+        "status": outcome.status,
+        "solver": solver,
+        "objectives": list(request.objectives),
+        "tolerance": request.allowed_gap,
+        "gap": outcome.gap,
+        "bound": bounds.get(request.objectives[0]),
+        "bounds": bounds,
+        "seconds": request.seconds(),
+        "interrupted": outcome.interrupted,
+        "notes": list(dict.fromkeys([*outcome.notes, *spec.notes])),
+        "sized": [],
+        "diagnosis": None,
+        **_front_figures(points),
+        "defaults": spec.defaults(),
+        "details": outcome.details,
+        "history": [
+            {"seconds": step.seconds, "best": step.best, "bound": step.bound, "gap": step.gap}
+            for step in outcome.history
+        ],
+    }
+    return plain(figures) | {"spec": spec.to_dict(), "designs": designs}
+
+
+def _front_figures(points: Sequence[Sequence[float]]) -> dict[str, Any]:
+    if not points or len(points[0]) == 1:
+        return {"knee": None, "hypervolume": None}
+    import numpy as np
+
+    from gearopt.results.pareto import hypervolume, knee
+
+    return {"knee": knee(np.array(points)), "hypervolume": hypervolume(np.array(points))}

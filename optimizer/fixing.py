@@ -1,0 +1,75 @@
+"""A design that is given beside its spec."""
+
+import re
+from contextlib import suppress
+from typing import Any
+
+from gearopt.problems.errors import InputError
+from gearopt.problems.layouts.limits import COLUMNS
+from gearopt.problems.layouts.model import Design, Model
+from gearopt.problems.layouts.working.records import plain
+from gearopt.problems.spec import Spec
+from gearopt.results import Design as RatedDesign
+
+# Each variable's key under [design], and its unit.
+_KEYS = {
+    "stage.module_mm": ("module", "mm"),
+    "stage.helix_deg": ("helix_angle", "deg"),
+    "stage.material": ("material", ""),
+    "stage.face_width_mm": ("face_width", "mm"),
+    "shaft.diameter_mm": ("diameter", "mm"),
+    "shaft.bearing_a": ("bearings.0", ""),
+    "shaft.bearing_b": ("bearings.1", ""),
+    "support_width_mm": ("support_width", "mm"),
+    "fold_angle_deg": ("fold_angle", "deg"),
+}
+_NOT_VARIABLES = (*COLUMNS.values(), "feasible", "violation", "passed")  # what a table's row holds besides
+_PART = re.compile(r"(stage|shaft)([1-9])\.(\w+)")
+
+
+def model_with(spec: Spec, design: Any) -> tuple[Model, Design | None]:
+    """The design among the spec's own, if it is one of them. Otherwise a model in which it is fixed."""
+    if isinstance(design, RatedDesign):
+        if design.spec != spec:
+            # Its own spec may have fixed more than its variables say: profile shifts, bores, a bearing's data.
+            return _in_spec(spec, {"design": design.to_spec().to_dict()["design"]}, design.variables), None
+        design = design.variables
+    if not hasattr(design, "items"):
+        raise InputError(f"design is a {type(design).__name__}. Give a result's Design, or a dict of variables.")
+    variables = {str(name): _single(name, value) for name, value in design.items() if name not in _NOT_VARIABLES}
+    model = Model(spec)
+    with suppress(InputError):
+        whole = model.design(variables)
+        if whole.variables().keys() == variables.keys():
+            return model, whole
+    return _in_spec(spec, dict(_change(name, variables) for name in variables), variables), None
+
+
+def _single(name: str, value: Any) -> Any:
+    if getattr(value, "ndim", 0) or not isinstance(value := plain(value), str | int | float):
+        raise InputError(f"design: {name} has no single value. Give a number or a name, or leave it out to size it.")
+    return value
+
+
+def _in_spec(spec: Spec, changes: dict[str, Any], variables: dict[str, Any]) -> Model:
+    if spec.layout.kind == "reducer" and not spec.layout.given("stages"):
+        # [[design.stages]] alone would set the number of stages, though it may name only the first.
+        last = f"shaft{sum(name.endswith('.driver_teeth') for name in variables) + 1}.diameter_mm"
+        changes = changes | ({} if last in variables else {"layout.stages": list(spec.layout.stages)})
+    return Model(spec.replace(changes))
+
+
+def _change(name: str, variables: dict[str, Any]) -> tuple[str, Any]:
+    value, part = variables[name], _PART.fullmatch(name)
+    if name == "order":
+        return "design.order", [int(speed) if speed.isdecimal() else speed for speed in str(value).split("-")]
+    home, kind = (f"design.{part[1]}s.{int(part[2]) - 1}", f"{part[1]}.{part[3]}") if part else ("design", name)
+    if part and kind in ("stage.driver_teeth", "stage.driven_teeth"):
+        pair = [variables.get(f"stage{part[2]}.{member}_teeth") for member in ("driver", "driven")]
+        if None in pair:
+            raise InputError(f"design: {name} is given without its mate. Give both tooth counts, or neither.")
+        return f"{home}.teeth", [int(z) if isinstance(z, float) and z.is_integer() else z for z in pair]
+    if kind not in _KEYS:
+        raise InputError(f"design: {name[:60]} is not a variable. Use the names of Problem.variables.")
+    key, unit = _KEYS[kind]
+    return f"{home}.{key}", f"{value:.12f} {unit}" if unit and not isinstance(value, str) else value
