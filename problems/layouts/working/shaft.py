@@ -15,6 +15,8 @@ from gearopt.problems.layouts.working.diagrams import diagram
 from gearopt.problems.layouts.working.records import Document, seat_names, section_records
 
 MOUNTINGS = {r.KEYED: "keyed", r.CUT: "cut", r.IDLER: "idling", r.CARRIER: "bolted"}
+# A retaining ring of typical proportions, over the shaft's diameter. Its groove is rated by its notch factor alone.
+RING_THICKNESS, RING_GROOVE, RING_OUTER = 0.04, 0.95, 1.15
 
 
 class ShaftWorking:
@@ -162,6 +164,7 @@ class ShaftWorking:
             stops = [*self.edges, *([collar] if collar else [])]
             length = self.job.x_b - max(s[1] for s in stops) if end else min(s[0] for s in stops) - self.job.x_a
             length = self.shaft.gap if self.mounts[0] == r.CARRIER else length
+            length -= self._ring_thickness() if holds and self.shaft.rings else 0.0
             if outer > self.d and length > 1e-6:
                 yield _ring("spacer", self._outward(end, -length, 0.0), outer, self.d)
             if (setback := own.width - self.catalog.width[own.bearing]) > 1e-6:
@@ -196,8 +199,12 @@ class ShaftWorking:
                 yield liner | {"seat": name, "type": self.layout.spec.layout.idler_bearing}
         for end in (r.END_A, r.END_B):
             if self.shaft.rings and seats.holds_end(self.shaft, self.seats, end, self.work):
-                x = self.edges[-end][end]
-                yield {"kind": "ring", "x_mm": [x, x], "seat": self.names[-end]}
+                x, thickness = self.edges[-end][end], self._ring_thickness()
+                span = [x, x + thickness] if end else [x - thickness, x]
+                yield _ring("ring", span, RING_OUTER * self.d, RING_GROOVE * self.d) | {"seat": self.names[-end]}
+
+    def _ring_thickness(self) -> float:
+        return min(RING_THICKNESS * self.d, self.shaft.gap / 2)
 
 
 def _ring(kind: str, x: list[float], diameter: float, bore: float) -> Document:

@@ -1,0 +1,123 @@
+"""The end view: the gears as seen from end B with that wall taken off, in the housing and its envelope."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from gearopt.results.drawing.annotation import Dimension, Label, Units, annotate
+from gearopt.results.drawing.section import STYLES
+from gearopt.results.drawing.shapes import Box, Document, Point, bounds, rectangle
+from gearopt.results.drawing.sheet import CHAIN, THIN, Frame, Sheet
+
+Envelope = tuple[float | None, float | None]
+
+_WIDTH, _HEIGHT = 1700, 1700
+_FARTHEST = 3.0  # an envelope of more than this many boxes would leave the gears too small to read
+_ENVELOPE = 'fill="none" stroke="#2e7d32" stroke-width="4" stroke-dasharray="28 16"'
+_HIDDEN = f'{THIN} stroke-dasharray="14 10"'
+_TOOTH_INKS = {"driver": "#c98a26", "driven": "#5f8cc0"}
+
+
+class EndView(NamedTuple):
+    """In mm, with the reported width across the page and the reported height up it."""
+
+    box: Box
+    axes: list[Point]
+
+
+def stand(document: Document) -> EndView:
+    """The box is turned a quarter where its width lies along z."""
+    housing, width = document["housing"], document["metrics"]["width_mm"]
+    (y0, y1), (z0, z1) = housing["y_mm"], housing["z_mm"]
+    axes = [(shaft["y_mm"], shaft["z_mm"]) for shaft in document["shafts"]]
+    if abs(y1 - y0 - width) <= abs(z1 - z0 - width):
+        return EndView((y0, y1, z0, z1), axes)
+    return EndView((-z1, -z0, y0, y1), [(-z, y) for y, z in axes])
+
+
+def end_view_svg(design_document: Document, units: str = "si", envelope: Envelope | None = None) -> str:
+    """A design's end view, to scale. The envelope is a width and a height in mm, of which either may be None."""
+    shown, view, envelope = Units(units), stand(design_document), envelope or (None, None)
+    limits = _limits(view.box, envelope)
+    whole = bounds([rectangle(*view.box), *limits])
+    frame = Frame.fitting(whole, _WIDTH, _HEIGHT)
+    sheet = Sheet("End view", *frame.at(whole[1], whole[2]))
+    (left, right, bottom, top), wall = view.box, design_document["housing"]["wall_mm"]
+    walls = [rectangle(*view.box), rectangle(left + wall, right - wall, bottom + wall, top - wall)]
+    sheet.area(frame.loops(walls), *STYLES["housing"])
+    _draw_train(sheet, frame, design_document, view)
+    sheet.path(frame.loops(limits), _ENVELOPE)
+    below = [Dimension(frame.at(left, bottom), frame.at(right, bottom), shown(right - left))]
+    beside = [Dimension(frame.at(right, top), frame.at(right, bottom), shown(top - bottom))]
+    annotate(sheet, list(_labels(design_document, view, frame, shown)), below, beside)
+    sheet.caption(_caption(envelope, len(limits) // 2, shown))
+    return sheet.svg()
+
+
+def _limits(box: Box, envelope: Envelope) -> list[list[Point]]:
+    """The envelope's sides, about the middle of the box."""
+    left, right, bottom, top = box
+    x, y, longest = (left + right) / 2, (bottom + top) / 2, max(right - left, top - bottom)
+    width, height = (size if size and size <= _FARTHEST * longest else None for size in envelope)
+    half_x, half_y = (width or 1.1 * (right - left)) / 2, (height or 1.1 * (top - bottom)) / 2
+    sides = [[(x + k * half_x, y - half_y), (x + k * half_x, y + half_y)] for k in (-1, 1) if width]
+    return sides + [[(x - half_x, y + k * half_y), (x + half_x, y + k * half_y)] for k in (-1, 1) if height]
+
+
+def _draw_train(sheet: Sheet, frame: Frame, document: Document, view: EndView) -> None:
+    centers, scale = [frame.at(*axis) for axis in view.axes], frame.scale
+    stages = sorted(document["stages"], key=lambda stage: stage["gears"][0]["x_mm"])
+    for stage in stages:
+        for gear, mate in zip(stage["gears"], stage["gears"][::-1], strict=True):
+            _draw_gear(sheet, gear, centers[gear["shaft"] - 1], centers[mate["shaft"] - 1], scale)
+    for gear in (gear for stage in stages for gear in stage["gears"]):
+        sheet.circle(centers[gear["shaft"] - 1], scale * gear["pitch_diameter_mm"] / 2, CHAIN)
+    lines = []
+    for shaft, (x, y) in zip(document["shafts"], centers, strict=True):
+        for part in shaft["parts"]:
+            if part["kind"] == "differential":
+                sheet.circle((x, y), scale * part["diameter_mm"] / 2, f'fill="{STYLES["part"][0]}"')
+        sheet.circle((x, y), scale * shaft["diameter_mm"] / 2, f'fill="{STYLES["shaft"][0]}"')
+        if shaft["bore_mm"]:
+            sheet.circle((x, y), scale * shaft["bore_mm"] / 2, 'fill="#fff"')
+    for shaft, (x, y) in zip(document["shafts"], centers, strict=True):
+        radius = scale * max(bearing["outer_mm"] for bearing in shaft["bearings"]) / 2
+        sheet.circle((x, y), radius, _HIDDEN)
+        lines += [[(x - radius, y), (x + radius, y)], [(x, y - radius), (x, y + radius)]]
+    sheet.path(lines, THIN)
+    meshes = {tuple(gear["shaft"] for gear in stage["gears"]) for stage in stages}
+    sheet.path(([centers[number - 1] for number in mesh] for mesh in sorted(meshes)), CHAIN)
+
+
+def _draw_gear(sheet: Sheet, gear: Document, center: Point, mate: Point, scale: float) -> None:
+    """The teeth are the dashes of two thick circles, which takes a few bytes whatever their number."""
+    root, tip = (scale * gear[f"{circle}_diameter_mm"] / 2 for circle in ("root", "tip"))
+    role, depth = gear["role"], tip - root
+    # A driver points a tooth at its mate, and a driven gear a space.
+    phase = math.atan2(mate[1] - center[1], mate[0] - center[0]) / math.tau * gear["teeth"] + (role == "driven") / 2
+    for height, share in ((0.55 * depth, 0.56), (depth, 0.32)):
+        dashes = f'stroke-dasharray="{share} {1 - share:.2f}" stroke-dashoffset="{(share / 2 - phase) % 1:.2f}"'
+        style = f'fill="none" stroke="{_TOOTH_INKS[role]}" stroke-width="{height:.1f}" pathLength="{gear["teeth"]}"'
+        sheet.circle(center, root + height / 2, f"{style} {dashes}")
+    sheet.circle(center, root, f'fill="{STYLES[role][0]}" fill-opacity=".8" stroke="{_TOOTH_INKS[role]}"')
+    for diameter in gear["web"]["diameters_mm"] if gear["web"] else ():
+        sheet.circle(center, scale * diameter / 2, f'fill="none" stroke="{_TOOTH_INKS[role]}"')
+
+
+def _labels(document: Document, view: EndView, frame: Frame, shown: Units) -> Iterator[Label]:
+    """Each leader ends on its gear's pitch circle: a driver's on the left, a driven gear's on the right."""
+    for stage in document["stages"]:
+        for gear, side in zip(stage["gears"], (-1, 1), strict=True):
+            (x, y), radius = view.axes[gear["shaft"] - 1], gear["pitch_diameter_mm"] / 2
+            angles = (0.5, -0.5, 0.9, -0.9, 0.2, -0.2)
+            spots = [frame.at(x + side * radius * math.cos(a), y + radius * math.sin(a)) for a in angles]
+            yield Label(gear["name"], [f"{gear['teeth']} teeth", f"tip Ø{shown(gear['tip_diameter_mm'])}"], spots)
+
+
+def _caption(envelope: Envelope, drawn: int, shown: Units) -> str:
+    notes = [f"End view, with the near wall off. {shown.note} Dashed circles are the bearings."]
+    given = [f"{shown(size)} {word}" for size, word in zip(envelope, ("wide", "high"), strict=True) if size]
+    if given:
+        where = "dashed green" if drawn == len(given) else "partly beyond the view" if drawn else "beyond the view"
+        notes.append(f"Envelope ({where}): {', '.join(given)}.")
+    return " ".join(notes)

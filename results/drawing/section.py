@@ -1,0 +1,175 @@
+"""The section through the shafts."""
+
+from collections.abc import Iterator
+from itertools import combinations, pairwise
+
+from gearopt.results.drawing.annotation import Dimension, Label, Units, annotate
+from gearopt.results.drawing.assembly import Assembly, assemble
+from gearopt.results.drawing.shafts import gears_on, is_ring
+from gearopt.results.drawing.shapes import Document, Loop, Point, Shape, bounds
+from gearopt.results.drawing.sheet import CHAIN, THIN, Frame, Sheet
+
+_WIDTH, _HEIGHT = 2200, 2500  # the most that the parts take of the sheet
+# In the order of drawing: fill, pitch of the hatching, and its lean. In a mesh the driver's tooth is in front.
+STYLES = {
+    "housing": ("#e2e5e9", 36, 1),
+    "cover": ("#cdd2d9", 26, -1),
+    "seal": ("#4a4f57", 0, 0),
+    "shaft": ("#f3f4f6", 0, 0),
+    "hollow": ("#f3f4f6", 40, 1),
+    "driven": ("#cfe0f3", 40, -1),
+    "driver": ("#fbe3bd", 32, 1),
+    "driven_teeth": ("#e9f1fa", 0, 0),
+    "driver_teeth": ("#fdf0da", 0, 0),
+    "part": ("#d9e9d2", 40, 1),
+    "sleeve": ("#b9c0c9", 0, 0),
+    "liner": ("#d9a950", 0, 0),
+    "key": ("#8d96a3", 0, 0),
+    "clip": ("#1c2430", 0, 0),
+    "race": ("#9fb0c3", 0, 0),
+    "roller": ("#fff", 0, 0),
+}
+_UNLABELED = ("spacer", "liner", "ring")
+_END_NAMES = {"bore": "socket"}
+
+
+def section_svg(design_document: Document, units: str = "si") -> str:
+    """The section through a design's shafts, to scale. Axes that lie in no one plane are unfolded into one."""
+    shown, assembly = Units(units), assemble(design_document)
+    box = bounds(loop for shape in assembly.shapes for loop in shape.loops)
+    frame = Frame.fitting(box, _WIDTH, _HEIGHT)
+    sheet = Sheet("Section through the shafts", *frame.at(box[1], box[2]))
+    _draw(sheet, frame, assembly.shapes)
+    _draw_shaft_lines(sheet, frame, design_document, assembly)
+    labels = [
+        label._replace(spots=[frame.at(x, axis + v) for x, v in label.spots])
+        for index, axis in enumerate(assembly.axes)
+        for label in _labels(design_document, index, shown)
+    ]
+    lengths = _lengths(design_document, assembly, frame, shown)
+    annotate(sheet, labels, list(lengths), list(_heights(design_document, assembly, frame, shown)))
+    sheet.caption(_caption(design_document, assembly, shown))
+    return sheet.svg()
+
+
+def _draw(sheet: Sheet, frame: Frame, shapes: list[Shape]) -> None:
+    by_kind: dict[str, list[Loop]] = {}
+    for shape in shapes:
+        by_kind.setdefault(shape.kind, []).extend(shape.loops)
+    for kind, style in STYLES.items():
+        sheet.area(frame.loops(by_kind.get(kind, ())), *style)
+    for ball in by_kind.get("ball", ()):
+        left, right, bottom, top = bounds([ball])
+        center = frame.at((left + right) / 2, (bottom + top) / 2)
+        sheet.circle(center, frame.scale * (right - left) / 2, 'fill="#fff"')
+    sheet.path(frame.loops(by_kind.get("thin", ())), THIN)
+    sheet.path(frame.loops(by_kind.get("chain", ())), CHAIN)
+
+
+def _draw_shaft_lines(sheet: Sheet, frame: Frame, document: Document, assembly: Assembly) -> None:
+    """The axes, and the edges of steps as they are seen on a shaft that is not cut."""
+    edges, axes, beyond = [], [], 24 / frame.scale
+    for index, (shaft, axis) in enumerate(zip(document["shafts"], assembly.axes, strict=True)):
+        steps = sorted(shaft["steps"], key=lambda step: step["x_mm"])
+        axes.append([(steps[0]["x_mm"][0] - beyond, axis), (steps[-1]["x_mm"][1] + beyond, axis)])
+        if any(step["bore_mm"] for step in steps):
+            continue
+        faces = [
+            (a["x_mm"][1], min(a["diameter_mm"], b["diameter_mm"]))
+            for a, b in pairwise(steps)
+            if a["diameter_mm"] != b["diameter_mm"]
+        ]
+        cut = [gear for gear, _ in gears_on(document, index) if gear["mounting"] == "cut"]
+        faces += [(x, shaft["diameter_mm"]) for gear in cut for x in gear["x_mm"]]
+        edges += [[(x, axis - d / 2), (x, axis + d / 2)] for x, d in faces]
+    sheet.path(frame.loops(edges), 'stroke-width="3"')
+    sheet.path(frame.loops(axes), CHAIN)
+
+
+def _spots(x: list[float], inner: float, outer: float, *shares: float) -> list[Point]:
+    """Above and below the axis, at shares of the way from one diameter to another."""
+    return [(sum(x) / 2, side * (inner + share * (outer - inner)) / 2) for share in shares for side in (1, -1)]
+
+
+def _labels(document: Document, index: int, shown: Units) -> Iterator[Label]:
+    """Their spots are in mm, about the shaft's axis."""
+    shaft = document["shafts"][index]
+    for bearing in shaft["bearings"]:
+        size = " × ".join(shown(bearing[f"{name}_mm"]) for name in ("bore", "outer", "width"))
+        spots = _spots(bearing["x_mm"], bearing["bore_mm"], bearing["outer_mm"], 0.5, 0.9)
+        yield Label(bearing["designation"], [size], spots)
+    for gear, stage in gears_on(document, index):
+        root, tip = gear["root_diameter_mm"], gear["tip_diameter_mm"]
+        inner = gear["bore_mm"] or shaft["diameter_mm"]
+        spots = _spots(gear["x_mm"], inner, root, 0.6, 0.85, 0.35) if gear["bore_mm"] else []
+        spots += _spots(gear["x_mm"], shaft["bore_mm"], root, 0.85, 0.6) if not gear["bore_mm"] else []
+        spots += _spots(gear["x_mm"], root, tip, 0.3)
+        hand = f", {stage['helix_angle_deg']:.3g}° {gear['hand'][0].upper()}H" if gear["hand"] else ""
+        size = f"{shown.tooth_size(stage['module_mm'])}, face {shown(gear['x_mm'][1] - gear['x_mm'][0])}"
+        yield Label(gear["name"], [f"{gear['teeth']} teeth{hand}", size], spots)
+    for part in shaft["parts"]:
+        if is_ring(part) and part["kind"] not in _UNLABELED:
+            yield Label(part["kind"], [], _spots(part["x_mm"], part["bore_mm"], part["diameter_mm"], 0.85, 0.5))
+    yield _shaft_label(shaft, shown)
+
+
+def _shaft_label(shaft: Document, shown: Units) -> Label:
+    details = [f"bore Ø{shown(shaft['bore_mm'])}"] if shaft["bore_mm"] else []
+    steps = [min(shaft["steps"], key=lambda step: step["x_mm"]), max(shaft["steps"], key=lambda step: step["x_mm"])]
+    if end := shaft["extension"]:
+        details.append(f"{_END_NAMES.get(end['kind'], 'end')} Ø{shown(end['diameter_mm'])} × {shown(end['length_mm'])}")
+        details += [f"spline, {end['spline']['teeth']} teeth"] if "spline" in end else []
+        steps = [steps[end["end"] == "b"]]
+    spots = [spot for step in steps for spot in _spots(step["x_mm"], step["bore_mm"], step["diameter_mm"], 0.5)[::-1]]
+    return Label(f"{shaft['name']} Ø{shown(shaft['diameter_mm'])}", details, spots)
+
+
+def _lengths(document: Document, assembly: Assembly, frame: Frame, shown: Units) -> Iterator[Dimension]:
+    housing, pairs = document["housing"], list(zip(document["shafts"], assembly.axes, strict=True))
+    bosses = [
+        (x, axis - bearing["boss_diameter_mm"] / 2)
+        for shaft, axis in pairs
+        for bearing in shaft["bearings"]
+        for x in bearing["boss_x_mm"]
+    ]
+    tips = [
+        (x, axis - step["diameter_mm"] / 2) for shaft, axis in pairs for step in shaft["steps"] for x in step["x_mm"]
+    ]
+    overall = (min(*tips, *bosses)[0], max(*tips, *bosses)[0])
+    spans = [(housing["cavity_x_mm"], "inside"), (housing["x_mm"], "housing")]
+    if overall[1] - overall[0] > housing["x_mm"][1] - housing["x_mm"][0] + 1e-6:
+        spans.append((overall, "overall"))
+    for span, name in spans:
+        features = [] if name == "inside" else [*bosses, *tips]
+        start, end = (
+            frame.at(x, min((v for at, v in features if abs(at - x) < 1e-6), default=assembly.bottom)) for x in span
+        )
+        yield Dimension(start, end, f"{shown(span[1] - span[0])} {name}")
+
+
+def _heights(document: Document, assembly: Assembly, frame: Frame, shown: Units) -> Iterator[Dimension]:
+    """The center distances, and the housing where the section shows its true size."""
+    ends: dict[float, float] = {}
+    for shaft, axis in zip(document["shafts"], assembly.axes, strict=True):
+        ends[axis] = max(ends.get(axis, float("-inf")), *(step["x_mm"][1] for step in shaft["steps"]))
+    for upper, lower in pairwise(sorted(ends, reverse=True)):
+        yield Dimension(frame.at(ends[upper], upper), frame.at(ends[lower], lower), shown(upper - lower))
+    if not assembly.developed:
+        x, top, bottom = document["housing"]["cavity_x_mm"][1], assembly.top, assembly.bottom
+        x += document["housing"]["wall_mm"]
+        yield Dimension(frame.at(x, top), frame.at(x, bottom), shown(top - bottom))
+
+
+def _caption(document: Document, assembly: Assembly, shown: Units) -> str:
+    housing, notes = document["housing"], ["Section through the shafts."]
+    if assembly.developed:
+        notes = [
+            "Developed section: the cut runs from axis to axis and is laid flat. The end view has the true places."
+        ]
+        notes += [
+            f"The axis of {a['name']} is also that of {b['name']}."
+            for a, b in combinations(document["shafts"], 2)
+            if (a["y_mm"], a["z_mm"]) == (b["y_mm"], b["z_mm"])
+        ]
+    notes += [shown.note, f"Walls {shown(housing['wall_mm'])}, clearance {shown(housing['gap_mm'])}."]
+    return " ".join([*notes, "Covers, seals and the insides of bought parts are schematic."])

@@ -1,0 +1,167 @@
+"""An SVG sheet that grows to hold what is put on it.
+
+It has no ids and no style sheet, so any number can share a page. Its unit is a quarter of a pixel, and y runs down.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from html import escape
+from typing import NamedTuple
+
+from gearopt.results.drawing.shapes import Box, Loop, Point
+
+UNITS_PER_PIXEL = 4
+FONT, LINE = 48, 58
+INK, NOTE_INK = "#1c2430", "#1d4f91"
+THIN = f'fill="none" stroke="{INK}" stroke-width="2"'
+CHAIN = 'fill="none" stroke="#b3261e" stroke-width="2.4" stroke-dasharray="44 9 7 9"'
+_MARGIN = 24
+_NOT_XML = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
+# In ems, no less than in Arial or Helvetica, bold or not.
+_WIDTHS = (
+    dict.fromkeys(map(chr, range(32, 127)), 0.62)
+    | dict.fromkeys("0123456789acekszvxy×°", 0.59)
+    | dict.fromkeys(" .,:;'!|/()-ijlftI", 0.34)
+    | dict.fromkeys("ABCDGHKNOQRUVXYEPS&wØ", 0.79)
+    | dict.fromkeys("mMW%@", 1.02)
+)
+
+
+class Frame(NamedTuple):
+    """From mm, with v up, to the sheet, where the top left corner of what is drawn is the origin."""
+
+    left: float
+    top: float
+    scale: float
+
+    @classmethod
+    def fitting(cls, box: Box, width: float, height: float) -> "Frame":
+        left, right, bottom, top = box
+        return cls(left, top, min(width / (right - left), height / (top - bottom)))
+
+    def at(self, x: float, v: float) -> Point:
+        return (x - self.left) * self.scale, (self.top - v) * self.scale
+
+    def loops(self, loops: Iterable[Loop]) -> list[Loop]:
+        left, top, scale = self
+        return [[(round((x - left) * scale), round((top - v) * scale)) for x, v in loop] for loop in loops]
+
+
+def text_width(text: str) -> float:
+    """An upper estimate, since the reader's font is not known."""
+    return FONT * sum(_WIDTHS.get(letter) or (1.3 if unicodedata.category(letter) == "So" else 1.1) for letter in text)
+
+
+def wrapped(text: str, width: float) -> list[str]:
+    """Lines are broken at spaces, and inside a word that is too long for one."""
+    text = _NOT_XML.sub(" ", text)
+    if text_width(text) <= width:
+        return [text]
+    lines = [""]
+    for word in text.split():
+        if lines[-1] and text_width(f"{lines[-1]} {word}") > width:
+            lines.append("")
+        if text_width(word) <= width:
+            lines[-1] = f"{lines[-1]} {word}".lstrip()
+            continue
+        for letter in word:
+            if text_width(lines[-1] + letter) > width:
+                lines.append("")
+            lines[-1] += letter
+    return lines
+
+
+def path_data(loops: Iterable[Loop], *, closed: bool) -> str:
+    """In whole units and relative steps, which are short."""
+    steps = []
+    for loop in loops:
+        x, y = round(loop[0][0]), round(loop[0][1])
+        steps.append(f"M{x} {y}")
+        for next_x, next_y in loop[1:]:
+            dx, dy = round(next_x) - x, round(next_y) - y
+            if dx or dy:
+                steps.append(f"l{dx} {dy}" if dx and dy else f"h{dx}" if dx else f"v{dy}")
+                x, y = x + dx, y + dy
+        if closed:
+            steps.append("z")
+    return "".join(steps).replace(" -", "-")
+
+
+def hatching(loops: Iterable[Loop], pitch: int, lean: int) -> Iterator[Loop]:
+    """The pieces inside the loops of the lines x + lean × y = a multiple of the pitch."""
+    crossings: dict[int, list[float]] = {}
+    for loop in loops:
+        x0, y0 = loop[-1]
+        for x1, y1 in loop:
+            # The offset keeps lines off the corners, which lie on whole units.
+            c0, c1 = x0 + lean * y0 + 0.25, x1 + lean * y1 + 0.25
+            first, last = (c0, c1) if c0 < c1 else (c1, c0)
+            for line in range(int(first // pitch) + 1, int(last // pitch) + 1):
+                crossings.setdefault(line, []).append(y0 + (y1 - y0) * (line * pitch - c0) / (c1 - c0))
+            x0, y0 = x1, y1
+    for line, ys in crossings.items():
+        ys.sort()
+        for start, end in zip(ys[::2], ys[1::2], strict=True):
+            if end - start > 4:
+                yield [(line * pitch - lean * start, start), (line * pitch - lean * end, end)]
+
+
+class Sheet:
+    def __init__(self, title: str, width: float, height: float) -> None:
+        """The size is that of the drawn parts."""
+        self.title, self.width, self.height = title, width, height
+        self.left, self.right, self.top, self.bottom = 0.0, width, 0.0, height
+        self._elements: list[str] = []
+        self._texts: list[str] = []
+
+    def hold(self, left: float, right: float, top: float, bottom: float) -> None:
+        self.left, self.right = min(self.left, left), max(self.right, right)
+        self.top, self.bottom = min(self.top, top), max(self.bottom, bottom)
+
+    def path(self, loops: Iterable[Loop], style: str, *, closed: bool = False) -> None:
+        if data := path_data(loops, closed=closed):
+            self._elements.append(f'<path {style} d="{data}"/>')
+
+    def circle(self, center: Point, radius: float, style: str) -> None:
+        self._elements.append(f'<circle cx="{center[0]:.0f}" cy="{center[1]:.0f}" r="{radius:.1f}" {style}/>')
+
+    def area(self, loops: Sequence[Loop], fill: str, pitch: int = 0, lean: int = 1) -> None:
+        self.path(loops, f'fill="{fill}"', closed=True)
+        if pitch:
+            self.path(hatching(loops, pitch, lean), 'stroke-width="1.5"')
+
+    def text(self, x: float, y: float, text: str, anchor: str = "start", *, bold: bool = False) -> None:
+        """One line, whose middle is at y."""
+        width = text_width(text)
+        left = x - width * {"start": 0.0, "middle": 0.5, "end": 1.0}[anchor]
+        self.hold(left, left + width, y - LINE / 2, y + LINE / 2)
+        style = (f' text-anchor="{anchor}"' if anchor != "start" else "") + (' font-weight="bold"' if bold else "")
+        self._texts.append(f'<text x="{x:.0f}" y="{y + 0.35 * FONT:.0f}"{style}>{escape(text)}</text>')
+
+    def upright_text(self, x: float, y: float, text: str) -> None:
+        """Reads upward, about its middle."""
+        half = text_width(text) / 2
+        self.hold(x - LINE / 2, x + LINE / 2, y - half, y + half)
+        place = f"translate({x + 0.35 * FONT:.0f} {y:.0f})rotate(-90)"
+        self._texts.append(f'<text transform="{place}" text-anchor="middle">{escape(text)}</text>')
+
+    def caption(self, text: str) -> None:
+        """Under all that is on the sheet."""
+        self.hold(self.left, self.left + 30 * FONT, self.top, self.bottom + LINE / 3)
+        for line in wrapped(text, self.right - self.left):
+            self.text(self.left, self.bottom + LINE / 2, line)
+
+    def svg(self) -> str:
+        left, top = round(self.left - _MARGIN), round(self.top - _MARGIN)
+        width, height = round(self.right + _MARGIN) - left, round(self.bottom + _MARGIN) - top
+        return (
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{left} {top} {width} {height}" '
+            f'width="{width // UNITS_PER_PIXEL}" height="{height // UNITS_PER_PIXEL}" role="img" '
+            f'style="max-width:100%;height:auto"><title>{escape(self.title)}</title>'
+            f'<rect x="{left}" y="{top}" width="{width}" height="{height}" fill="#fff"/>'
+            f'<g stroke="{INK}" stroke-width="3.6" stroke-linejoin="round" fill-rule="evenodd">'
+            f"{''.join(self._elements)}</g>"
+            f'<g font-family="Arial,Helvetica,Liberation Sans,sans-serif" font-size="{FONT}" fill="{INK}">'
+            f"{''.join(self._texts)}</g></svg>"
+        )
