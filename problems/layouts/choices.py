@@ -8,10 +8,13 @@ import numpy as np
 
 from gearopt.problems.catalog.sizes import FACE_WIDTHS
 from gearopt.problems.layouts.pairs import Stage, make_pairs
+from gearopt.problems.layouts.plan import Dial
 from gearopt.problems.layouts.teeth import WIDEST_FACE
 from gearopt.problems.mechanics.gear_geometry import pitch_diameter
 from gearopt.problems.spec import Spec
 from gearopt.problems.spec.design import ShaftDesign, StageDesign
+
+SUPPORT_WIDTHS = (*range(8, 50, 2), *range(50, 150, 5), *range(150, 401, 10))
 
 _FREE_STAGE, _FREE_SHAFT = StageDesign.model_construct(), ShaftDesign.model_construct()
 
@@ -22,6 +25,13 @@ def stage_design(spec: Spec, index: int) -> StageDesign:
 
 def shaft_design(spec: Spec, index: int) -> ShaftDesign:
     return spec.design.shafts[index] if index < len(spec.design.shafts) else _FREE_SHAFT
+
+
+def support_dial(spec: Spec, wall: float) -> Dial:
+    """The widths of an in-line box's inner support."""
+    given = spec.design.support_width
+    widths = (given,) if given else tuple(float(width) for width in SUPPORT_WIDTHS if width >= wall)
+    return Dial("support_width_mm", widths or (wall,))
 
 
 def direction_of(window: tuple[float, float]) -> int:

@@ -12,6 +12,7 @@ from gearopt.problems.errors import InputError
 from gearopt.problems.layouts import designs
 from gearopt.problems.layouts.layout import Layout, Window
 from gearopt.problems.layouts.reducer import reducers
+from gearopt.problems.layouts.shifted import shifted
 from gearopt.problems.mechanics.arrays import Array
 from gearopt.problems.spec import Spec
 from gearopt.problems.spec.loads import LoadCases
@@ -19,7 +20,7 @@ from gearopt.problems.spec.loads import LoadCases
 SLICE = 1.025  # a vehicle's loads depend on the ratio, so its window is rated in slices at most this wide
 
 Builder = Callable[[Spec, LoadCases, Sequence[Window], Sequence[Window]], list[Layout]]
-KINDS: dict[str, Builder] = {"reducer": reducers}
+KINDS: dict[str, Builder] = {"reducer": reducers, "two-shaft": shifted, "countershaft": shifted}
 
 
 class Variable(NamedTuple):
@@ -122,8 +123,8 @@ class Model:
     def encode(self, columns: Mapping[str, Array]) -> list[tuple[Layout, Array, Array]]:
         """Sorts designs, given as a column for each variable, by layout: (layout, which designs, their rows)."""
         layouts = [one for one in self.layouts if f"stage{len(one.stages)}.module_mm" in columns]
-        layouts = [one for one in layouts if len(one.stages) == max(len(other.stages) for other in layouts)]
-        layouts = layouts or self.layouts
+        most = max((len(one.stages) for one in layouts), default=0)
+        layouts = [one for one in layouts if len(one.stages) == most] or self.layouts
         needed = [*variables_of(layouts[0]), *(["order"] if layouts[0].order else [])]
         if missing := [name for name in needed if name not in columns]:
             raise InputError(f"The designs lack {', '.join(missing)}. Give a column for each of Problem.variables.")

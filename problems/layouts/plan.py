@@ -45,7 +45,12 @@ class ShaftPlan:
         return [index for index, seat in enumerate(self.seats) if seat.stage in path]
 
     def torque_ends(self, path: Sequence[int]) -> tuple[int, int]:
-        """The first and last seat that carry torque, where −1 is end A; reversed where none does."""
+        """The first and last seat that carry torque, where −1 is end A; reversed where none does.
+
+        A path with no stage is a direct drive, whose torque runs the whole length of the input and output shafts.
+        """
+        if not path and self.driven_end != NO_END:
+            return -1, len(self.seats)
         points = [index if (hub := self.seats[index].hub) is None else hub for index in self.active_seats(path)]
         if self.driven_end != NO_END:
             points.append(len(self.seats) if self.driven_end else -1)

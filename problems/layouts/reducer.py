@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gearopt.problems.layouts.choices import direction_of, shaft_design
+from gearopt.problems.layouts.choices import direction_of, shaft_design, support_dial
 from gearopt.problems.layouts.intervals import ONE, ZERO, Span, triangle_angle
 from gearopt.problems.layouts.layout import Layout, Window
 from gearopt.problems.layouts.pairs import Sizes
@@ -15,7 +15,6 @@ from gearopt.problems.mechanics.arrays import Array
 from gearopt.problems.spec import Spec
 from gearopt.problems.spec.loads import LoadCases
 
-SUPPORT_WIDTHS = (*range(8, 50, 2), *range(50, 150, 5), *range(150, 401, 10))
 _UNKNOWN_STRETCH = 1e7  # mm: so long that no load is counted
 
 
@@ -65,9 +64,7 @@ class Reducer(Layout):
             [*((s, r.END_B) for s in early), (last, r.END_A)],
         )
         self.passing = [[*early, crossing]] * (self.count - 1) + [[crossing, last]]
-        given = self.spec.design.support_width
-        widths = (given,) if given else tuple(float(width) for width in SUPPORT_WIDTHS if width >= self.housing.wall)
-        self.dials.append(Dial("support_width_mm", widths or (self.housing.wall,)))
+        self.dials.append(support_dial(self.spec, self.housing.wall))
 
     def axial(self, dials: Sequence[Array]) -> Axial:
         gap, planes = self.housing.gap, []

@@ -42,7 +42,9 @@ _TEXTS = {
     "yield": Text("number", "n = Sy / σ′;  σ′ = 16 √(4 (Kf M)² + 3 (Kfs T)²) / (π d³) at the peak torque", _SHIGLEY),
     "critical_speed": Text("speed", "1/ω² = Σ m δ + 1/ωs² (Dunkerley), against the margin × the top speed", _SHIGLEY),
     "arrangement": Text("number", "One bearing locates the shaft, or the two are an opposed pair of one type", _RULE),
-    "assembly": Text("number", "Every part slides on from an end, and every bore leaves a wall", _RULE),
+    "assembly": Text(
+        "number", "Every part slides on, every bore leaves a wall, and a journal can carry a direct drive", _RULE
+    ),
     "end_joint": Text("number", "Torque over what the key or spline of the shaft's end can pass", _SHIGLEY),
     "life": Text("force", "C needed = P (L / (10⁶ a1))^(1/p);  P = max(Fr, X Fr + Y Fa)", "ISO 281"),
     "static": Text("number", "s0 = C0 / P0;  P0 = max(Fr, X0 Fr + Y0 Fa) at the peak torque", "ISO 76"),
@@ -61,6 +63,10 @@ _TEXTS = {
     "gap_to_shaft": Text(
         "length", "Two parts' radii and the gap between them, against the distance of the axes", _RULE
     ),
+    "dogs": Text("length", "The radius of the hub and a dog's side, against the root of the smaller gear", _RULE),
+    "dog_circle": Text("length", "The dogs on the least circle that their torque allows, against that root", _RULE),
+    "collar": Text("length", "The collar on its hub, a gap and the other shaft, against the center distance", _RULE),
+    "least_collar": Text("length", "The collar of the least dog circle, a gap and the other shaft, likewise", _RULE),
     "same_module": Text("number", "Number of different modules", _SPEC),
     "max_distinct_bearings": Text("number", "Number of different bearings", _SPEC),
 }
