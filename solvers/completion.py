@@ -31,7 +31,7 @@ def complete(request: Request) -> tuple[Design, Outcome]:
     layouts = request.model.layouts
     if sum(math.prod(map(len, _codes(layout))) for layout in layouts) <= _FEW:
         return _best_of_all(layouts), Outcome(INFEASIBLE, [])
-    outcome = _search(request)
+    outcome = Outcome(INFEASIBLE, []) if all(map(_fixed_gears_fail, layouts)) else _search(request)
     if outcome.entries:
         return outcome.entries[0].design, outcome
     design = _nearest(request)
@@ -71,8 +71,7 @@ def _best_of_all(layouts: Sequence[Layout]) -> Design:
 
 def _nearest(request: Request) -> Design:
     model = request.model
-    has_free_gears = any(len(codes) > 1 for one in model.layouts for codes in _codes(one)[: _gear_columns(one)])
-    seed = _seed(request) if has_free_gears else None
+    seed = _seed(request) if any(map(_has_free_gears, model.layouts)) else None
     starts = []
     for layout in _layouts_for(model, seed):
         box = Box(layout)
@@ -84,6 +83,18 @@ def _nearest(request: Request) -> Design:
 
 def _gear_columns(layout: Layout) -> int:
     return STAGE_COLUMNS * len(layout.stages)
+
+
+def _has_free_gears(layout: Layout) -> bool:
+    return any(len(codes) > 1 for codes in _codes(layout)[: _gear_columns(layout)])
+
+
+def _fixed_gears_fail(layout: Layout) -> bool:
+    """Whatever their faces. No search is needed then."""
+    if _has_free_gears(layout):
+        return False
+    row = Box(layout).best_faces(_first_row(layout, None))
+    return bool(gear_scores(layout, row[None])[1, 0] > 0)
 
 
 def _seed(request: Request) -> Design | None:

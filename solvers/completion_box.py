@@ -76,12 +76,16 @@ class Box:
         score, best = best_of(_stacked([*failures, rated.metrics["mass"]]))
         return score, rows[best]
 
-    def start(self, row: Array) -> tuple[Score, Array]:
-        """The narrowest faces that do best, and on them the lightest shafts."""
+    def best_faces(self, row: Array) -> Array:
+        """The narrowest that pass, or else those that fail least. No stage's checks depend on another's face."""
         for face in range(self._first_dial, self._first_dial + len(self.layout.stages)):
             rows = with_values(row[None], [face], self._codes)
             row = rows[best_of(gear_scores(self.layout, rows))[1]]
-        rows = self._snug(self._lightest(row[None]))
+        return row
+
+    def start(self, row: Array) -> tuple[Score, Array]:
+        """The best faces, and on them the lightest shafts."""
+        rows = self._snug(self._lightest(self.best_faces(row)[None]))
         rows = self._snug(self._lightest(rows))
         return self.best_among(rows)
 

@@ -1,24 +1,25 @@
 """`gearopt ratios`."""
 
-import json
 from typing import Annotated, Any
 
 import typer
 
+import gearopt
+from gearopt.cli.options import AsJson, Units, spec_in
+from gearopt.cli.streams import print_json
+
 
 def ratios(
     spec: Annotated[str, typer.Argument(metavar="SPEC", help="A spec file with a vehicle, or an example's name.")],
-    speeds: Annotated[int | None, typer.Option(help="Number of gears, 1 to 6. Default: the spec's.")] = None,
-    objective: Annotated[str | None, typer.Option(help="energy or acceleration. Default: the spec's.")] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")] = False,
+    speeds: Annotated[int | None, typer.Option(metavar="N", help="Gears, 1 to 6. Default: the spec's.")] = None,
+    objective: Annotated[str | None, typer.Option(metavar="energy|acceleration", help="Default: the spec's.")] = None,
+    units: Units = None,
+    as_json: AsJson = False,
 ) -> None:
     """Choose ratios for a vehicle."""
-    from gearopt.problems.examples import load
-    from gearopt.solvers.ratios import choose_ratios
-
-    result = choose_ratios(load(spec), speeds=speeds, objective=objective)
+    result = gearopt.ratios(spec_in(spec, units), speeds=speeds, objective=objective)
     if as_json:
-        typer.echo(json.dumps(result.to_dict(), indent=2, allow_nan=False))
+        print_json(result.to_dict())
     else:
         _show(result.to_dict(), result.spec.units)
     if result.status != "feasible":
@@ -26,27 +27,17 @@ def ratios(
 
 
 def _show(document: dict[str, Any], units: str) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-
+    from gearopt.cli.summary import show_defaults
+    from gearopt.cli.terminal import terminal
     from gearopt.results.ratio_tables import readable_tables
 
-    console = Console(markup=False, highlight=False, emoji=False)
-
-    def say(text: str, style: str = "") -> None:
-        console.print(text.encode(console.encoding, "replace").decode(console.encoding), style=style, soft_wrap=True)
-
-    say(document["name"], "bold")
-    for cause in document["causes"]:
-        say(f"No ratios found: {cause}")
-    for title, head, rows in readable_tables(document, units):
-        table = Table(*head, box=box.SIMPLE_HEAD, show_edge=False, collapse_padding=True)
-        for row in rows:
-            table.add_row(*row)
-        say(f"\n{title}", "bold")
-        console.print(table)
-    for note in document["notes"]:
-        say(f"\nNote: {note}")
-    if defaults := document["defaults"]:
-        say("\nDefaults used: " + "; ".join(f"{key} = {text}" for key, text in defaults.items()), "dim")
+    with terminal() as screen:
+        screen.say((document["name"], "bold"))
+        for cause in document["causes"]:
+            screen.say(f"No ratios found: {cause}")
+        for title, head, rows in readable_tables(document, units):
+            screen.say()
+            screen.say((title, "bold underline"))
+            screen.table(head, rows, spaced=False)
+        screen.section("Notes", document["notes"])
+        show_defaults(screen, document["defaults"])

@@ -1,0 +1,88 @@
+"""One design in a few short tables."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from gearopt.cli.terminal import Cell, Terminal
+from gearopt.results.design_tables import pitch_text, rated_checks
+from gearopt.results.quantities import check_unit, metric, text, unit_of
+
+Document = dict[str, Any]
+
+_GOVERNING, _MOST_FAILED = 6, 20
+
+
+def show_design(screen: Terminal, design: Document, units: str) -> None:
+    screen.section("Box", _whole(design, units))
+    _show_stages(screen, design, units)
+    _show_shafts(screen, design, units)
+
+
+def _whole(design: Document, units: str) -> Iterator[str]:
+    metrics, length, mass = design["metrics"], unit_of("x_mm", units), unit_of("m_kg", units)
+
+    def shown(key: str) -> str:
+        return metric(key, units)[1].text(metrics[key])
+
+    sides = " × ".join(text(length.of(metrics[f"{side}_mm"])) for side in ("length", "width", "height"))
+    yield f"{sides} {length.label} (length × width × height), {shown('volume_l')}"
+    parts = ", ".join(f"{part} {text(mass.of(kg), 3)}" for part, kg in design["mass_by_part_kg"].items())
+    yield f"{shown('mass_kg')}: {parts}"
+    ratios = ", ".join(text(speed["ratio"]) for speed in design["speeds"])
+    energy = f", {shown('energy_kwh')} a cycle" if "energy_kwh" in metrics else ""
+    yield f"ratio {ratios}; efficiency {shown('efficiency')}{energy}"
+
+
+def _show_stages(screen: Terminal, design: Document, units: str) -> None:
+    length = unit_of("x_mm", units)
+    rows = [
+        [
+            str(number),
+            "{}/{}".format(*stage["teeth"]),
+            pitch_text(stage, units).removeprefix("module ").replace("teeth/in", "/in"),
+            f"{text(stage['helix_angle_deg'])}°" if stage["helix_angle_deg"] else "spur",
+            length.text(stage["face_width_mm"]),
+            length.text(stage["center_distance_mm"]),
+            "/".join("–" if shift is None else f"{round(shift, 2) + 0.0:g}" for shift in stage["profile_shift"]),
+            stage["material"],
+        ]
+        for number, stage in enumerate(design["stages"], 1)
+    ]
+    size = "Pitch" if any(row[2].endswith("/in") for row in rows) else "Module"
+    screen.table(["Stage", "Teeth", size, "Helix", "Face", "Centers", "Shifts", "Material"], rows)
+
+
+def _show_shafts(screen: Terminal, design: Document, units: str) -> None:
+    length, torque, rating = (unit_of(key, units) for key in ("x_mm", "t_n_m", "c_kn"))
+    rows = [
+        [
+            str(number),
+            length.text(shaft["diameter_mm"]),
+            torque.text(shaft["torque_n_m"], 3),
+            *(bearing["designation"] for bearing in shaft["bearings"]),
+            ", ".join(text(rating.of(bearing["required_dynamic_kn"]), 3) for bearing in shaft["bearings"]),
+        ]
+        for number, shaft in enumerate(design["shafts"], 1)
+    ]
+    screen.table(["Shaft", "Diameter", "Torque", "Bearing A", "Bearing B", rating.head("C needed")], rows)
+
+
+def show_checks(screen: Terminal, design: Document, units: str, passing: int = _GOVERNING) -> None:
+    """Every failed check, and as many of the others as fill the table to `passing` rows."""
+    checks = rated_checks(design)
+    failed = sum(not check["passed"] for check in checks)
+    if shown := checks[: min(max(failed, passing), _MOST_FAILED)]:
+        head = ["Failed and governing checks" if failed else "Governing checks", "Value", "Limit", "Used", ""]
+        screen.table(head, [_check_row(check, units) for check in shown], right=(1, 3))
+    if failed > len(shown):
+        screen.say((f"{failed - len(shown)} more fail. --out and --json give them all.", "dim"))
+
+
+def _check_row(check: Document, units: str) -> list[Cell]:
+    unit, style = check_unit(check, units), "" if check["passed"] else "red"
+    # A check that fails by a hair must not read as 100 %.
+    used = f"{100 * check['utilization']:.0f}"
+    used = ">100" if used == "100" and not check["passed"] else used
+    limit = f"{'≥' if check['sense'] == 'min' else '≤'} {unit.text(check['limit'])}"
+    cells = (check["name"], text(unit.of(check["value"])), limit, f"{used} %", "" if check["passed"] else "FAILS")
+    return [(cell, style) for cell in cells]
