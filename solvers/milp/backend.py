@@ -1,0 +1,96 @@
+"""A Pyomo solver by name, and the model as a file."""
+
+import logging
+import math
+import os
+import tempfile
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pyomo.environ as pyo
+from pyomo.common.errors import ApplicationError
+from pyomo.common.log import LoggingIntercept
+from pyomo.opt import TerminationCondition as Ending
+
+from gearopt.problems.errors import InputError
+
+# Each solver's name for the relative gap at which it stops. Any other keeps its own, which shows in the result's gap.
+_GAP_OPTIONS = {
+    "highs": "mip_rel_gap",
+    "gurobi": "MIPGap",
+    "cbc": "ratioGap",
+    "glpk": "mipgap",
+    "scip": "limits/gap",
+}
+# HiGHS's presolve has called feasible models infeasible, and the models are thinned already.
+_HIGHS_OPTIONS = {"presolve": "off", "mip_heuristic_run_feasibility_jump": False}
+_INFEASIBLE = (Ending.infeasible, Ending.infeasibleOrUnbounded)  # every objective is bounded
+_FORMATS = (".lp", ".mps")
+
+
+class Answer(NamedTuple):
+    finished: bool  # the solution is the best, or there is none
+    found: bool  # a solution is loaded
+    bound: float | None = None
+    ending: str = ""
+
+
+class Backend:
+    def __init__(self, name: str) -> None:
+        self.name, self.solves = name, 0
+        self._solver, self._model_key = _installed(name), None
+        self._options: dict[str, Any] = {option: 0 for family, option in _GAP_OPTIONS.items() if family in name}
+        if "highs" in name:
+            self._options |= _HIGHS_OPTIONS
+
+    def renew(self) -> None:
+        """For a model whose trains were replaced: loading it anew is quicker than a solver's own update."""
+        self._solver = pyo.SolverFactory(self.name)
+
+    def solve(self, model: Any, seconds: float | None) -> Answer:
+        self.solves += 1
+        limit = (
+            {} if seconds is None else {"timelimit": max(seconds, 0.01) if "highs" in self.name else int(seconds) + 1}
+        )
+        try:
+            results = self._solver.solve(model, load_solutions=False, options=self._options, **limit)
+        except (ApplicationError, NotImplementedError, RuntimeError, TypeError, ValueError) as error:
+            raise InputError(f'The solver "{self.name}" failed: {error}\nName another, such as "highs".') from error
+        ending = results.solver.termination_condition
+        if ending == Ending.userInterrupt:
+            raise KeyboardInterrupt
+        if ending in _INFEASIBLE:
+            return Answer(True, False)
+        if found := len(results.solution) > 0 and len(results.solution(0).variable) > 0:
+            with LoggingIntercept(module="pyomo.core", level=logging.ERROR):  # it warns of a solution at a time limit
+                model.solutions.load_from(results)
+        bound = results.problem.lower_bound
+        known = isinstance(bound, int | float) and math.isfinite(bound)
+        return Answer(found and ending == Ending.optimal, found, bound if known else None, str(ending))
+
+
+def _installed(name: Any) -> Any:
+    if isinstance(name, str) and name in pyo.SolverFactory:
+        with LoggingIntercept(module="pyomo"):
+            solver = pyo.SolverFactory(name)
+            if solver.available(exception_flag=False):
+                return solver
+        raise InputError(f'The solver "{name}" is not installed, or not on the PATH. Install it, or use "highs".')
+    raise InputError(f'Pyomo knows no solver {name!r}. Use "highs", or another such as "cbc", "scip" or "gurobi".')
+
+
+def check_model_path(path: str | os.PathLike[str]) -> Path:
+    target = Path(path)
+    if target.suffix.lower() not in _FORMATS:
+        raise InputError(f"{target}: a model is written as LP or MPS. End the name in .lp or .mps.")
+    if target.is_dir() or not target.parent.is_dir() or not os.access(target.parent, os.W_OK):
+        raise InputError(f"{target}: cannot be written. Name a file in a folder that exists and is writable.")
+    return target
+
+
+def write_model(model: Any, target: Path) -> None:
+    """The file appears whole, or not at all."""
+    with tempfile.TemporaryDirectory(dir=target.parent) as folder:
+        draft = Path(folder, f"model{target.suffix.lower()}")
+        model.write(str(draft), io_options={"symbolic_solver_labels": True})
+        os.replace(draft, target)

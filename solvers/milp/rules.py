@@ -1,0 +1,213 @@
+"""A user's own constraints. They are stated once, on Pyomo variables to which every model of trains is then tied."""
+
+import difflib
+import math
+from collections.abc import Callable, Iterable, Sequence
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyomo.environ as pyo
+from pyomo.core.expr.relational_expr import RelationalExpression
+from pyomo.repn import generate_standard_repn
+
+from gearopt.problems.errors import InputError
+from gearopt.problems.layouts.gearset import Metrics
+from gearopt.problems.layouts.layout import Layout
+from gearopt.problems.layouts.limits import COLUMNS
+from gearopt.problems.layouts.model import Model, order_name, variables_of
+from gearopt.problems.mechanics.arrays import Array, quiet
+
+METRIC, VARIABLE, HAS, USES = "metric", "variable", "has", "uses"
+
+_ROUNDING = 1e-9
+_EXAMPLE = 'such as box.variable("shaft1.diameter_mm") >= 30'
+
+
+class Fact(NamedTuple):
+    """A number that describes a design."""
+
+    kind: str
+    name: str
+    value: Any = None
+
+
+class Gearbox:
+    """What a constraint is given. Its methods return Pyomo expressions that hold for the design that is chosen."""
+
+    def __init__(self, model: Model, block: Any, facts: dict[Fact, Any]) -> None:
+        self._spec, self._facts, self._block = model.spec, facts, block
+        block.facts, block.added, block.own = pyo.Var(pyo.Any, dense=False), pyo.ConstraintList(), pyo.Block()
+        block.shown = pyo.Expression(pyo.Any)  # unlike the variables, these take no bounds that a row would not show
+        self.pyomo = block.own
+        self.variables = _all_variables(model)
+
+    def metric(self, name: str) -> Any:
+        """By its name in results, which carries its unit, such as "mass_kg"."""
+        metrics = {column: metric for metric, column in COLUMNS.items()}
+        _require(name, metrics, "a metric")
+        if metrics[name] == "energy" and self._spec.mission is None:
+            raise InputError(f'constraints: "{name}" needs a drive cycle. Add [mission] to {self._spec.source}.')
+        return self._fact(Fact(METRIC, metrics[name]))
+
+    def variable(self, name: str) -> Any:
+        """A variable whose values are numbers; 0 in a design without that stage or shaft."""
+        _require(name, self.variables, "a variable")
+        if isinstance(first := self.variables[name][0], str):
+            raise InputError(f'constraints: the values of {name} are names. Use box.has("{name}", "{first}").')
+        return self._fact(Fact(VARIABLE, name))
+
+    def has(self, name: str, value: Any) -> Any:
+        """1 where a variable has this value, else 0."""
+        _require(name, self.variables, "a variable")
+        for allowed in self.variables[name]:
+            numbers = isinstance(allowed, Real) and isinstance(value, Real)
+            if math.isclose(allowed, value, rel_tol=_ROUNDING) if numbers else allowed == value:
+                return self._fact(Fact(HAS, name, allowed))
+        raise InputError(f'constraints: {name} is never {value!r}. Choose from box.variables["{name}"].')
+
+    def uses(self, bearing: str) -> Any:
+        """1 where a bearing of this designation stands anywhere in the box, else 0."""
+        known = [one for name, values in self.variables.items() if ".bearing_" in name for one in values]
+        _require(bearing, known, "a bearing that the spec allows")
+        return self._fact(Fact(USES, bearing))
+
+    def add(self, constraint: Any) -> None:
+        """Takes a linear relation, or several."""
+        if isinstance(constraint, RelationalExpression):
+            self._block.added.add(constraint)
+        elif isinstance(constraint, Iterable) and not isinstance(constraint, str | pyo.Component):
+            for one in constraint:
+                self.add(one)
+        else:
+            raise InputError(f"constraints: {constraint} is no constraint. Give a relation, {_EXAMPLE}.")
+
+    def _fact(self, fact: Fact) -> Any:
+        place = list(self._facts).index(fact) if fact in self._facts else len(self._facts)
+        label = " ".join(str(part) for part in (place, *fact) if part is not None)
+        if fact not in self._facts:
+            self._facts[fact] = self._block.shown[label] = self._block.facts[label]
+        return self._block.shown[label]
+
+
+class _Row(NamedTuple):
+    """Σ weight × fact ≤ most, for some value of the user's own variables."""
+
+    weights: dict[Fact, float]
+    most: float
+
+
+class Rules:
+    """Holds the Pyomo model, and the constraints as rows by which designs are ruled out before they enter it."""
+
+    def __init__(self, model: Model, constraints: Sequence[Callable[[Gearbox], Any]]) -> None:
+        self.pyomo = pyo.ConcreteModel("gearbox")
+        self.pyomo.user = pyo.Block()
+        self.facts: dict[Fact, Any] = {}
+        box = Gearbox(model, self.pyomo.user, self.facts) if constraints else None
+        for constraint in constraints:
+            _apply(constraint, box)
+        if any(self.pyomo.component_data_objects((pyo.Objective, pyo.SOSConstraint))):
+            raise InputError("constraints: box.pyomo may hold variables and linear constraints only. Remove the rest.")
+        self._fact_of = {id(variable): fact for fact, variable in self.facts.items()}
+        stated = self.pyomo.component_data_objects(pyo.Constraint, active=True)
+        self.rows = [row for constraint in stated for row in self._rows(constraint)]
+        self.metrics = {fact.name for fact in self.facts if fact.kind == METRIC}
+
+    def reward_excess(self) -> bool:
+        """Whether a design could meet the constraints by being heavier, larger, dearer or less efficient."""
+        return any(
+            fact.kind == METRIC and fact.name != "ratio" and (weight > 0) == (fact.name == "efficiency")
+            for row in self.rows
+            for fact, weight in row.weights.items()
+        )
+
+    @quiet
+    def could_hold(self, layout: Layout, low: Array, high: Array, kindest: Metrics) -> Array:
+        """For ranges of designs' rows, with the kindest value of some metrics. Exact ones may be (low, high)."""
+        spans = {fact: span_of(fact, layout, low, high, kindest) for fact in self.facts}
+        possible = np.ones(len(low), bool)
+        for row in self.rows:
+            terms = [weight * spans[fact][weight < 0] for fact, weight in row.weights.items()]
+            size = abs(row.most) + sum(np.abs(term) for term in terms)
+            possible &= ~np.asarray(sum(terms) > row.most + _ROUNDING * np.nan_to_num(size, posinf=0.0))
+        return possible
+
+    def _rows(self, constraint: Any) -> Iterable[_Row]:
+        try:
+            linear, limits = generate_standard_repn(constraint.body), (constraint.ub, constraint.lb)
+        except ValueError as error:
+            raise InputError(f"constraints: {error}") from None
+        if not linear.is_linear():
+            raise InputError(f'constraints: {constraint.expr} is not linear. Use box.has(...), or solver="bayes".')
+        if not np.isfinite([linear.constant, *linear.linear_coefs]).all():
+            raise InputError(f"constraints: {constraint.expr} holds a number that is not finite.")
+        for sign, limit in zip((1, -1), limits, strict=True):
+            if limit is None:
+                continue
+            weights, most = {}, sign * (limit - linear.constant)
+            for variable, weight in zip(linear.linear_vars, sign * np.array(linear.linear_coefs), strict=True):
+                if id(variable) in self._fact_of:
+                    weights[self._fact_of[id(variable)]] = float(weight)
+                else:
+                    end = variable.lb if weight > 0 else variable.ub
+                    most = math.inf if end is None else most - weight * end
+            yield _Row(weights, most)
+
+
+def span_of(fact: Fact, layout: Layout, low: Array, high: Array, kindest: Metrics) -> tuple[Array, Array]:
+    """The least and the greatest that a fact can be, where the columns of a design's row lie from `low` to `high`."""
+    named, zero = variables_of(layout), np.zeros(len(low))
+    if fact.kind == METRIC:
+        known = kindest.get(fact.name)
+        if known is None or isinstance(known, tuple):
+            return known or (zero - np.inf, zero + np.inf)
+        return (zero - np.inf, known) if fact.name == "efficiency" else (known, zero + np.inf)
+    if fact.kind == USES:
+        spans = [span_of(Fact(HAS, name, fact.name), layout, low, high, {}) for name in named if ".bearing_" in name]
+        return np.max([span[0] for span in spans], axis=0), np.max([span[1] for span in spans], axis=0)
+    if fact.name not in named:
+        same = fact.name == "order" and order_name(layout.order or ()) == fact.value
+        return zero + same, zero + same
+    column, (shown, codes) = list(named).index(fact.name), named[fact.name]
+    least, most = np.maximum(low[:, column], codes.min()), np.minimum(high[:, column], codes.max())
+    if fact.kind == VARIABLE:
+        values = np.array(shown, float)
+        return values[np.searchsorted(codes, least)], values[np.searchsorted(codes, most, "right") - 1]
+    own = codes[[value == fact.value for value in shown]]
+    possible = ((least[:, None] <= own) & (own <= most[:, None])).any(axis=1)
+    return zero + (possible & (least == most)), zero + possible
+
+
+def _all_variables(model: Model) -> dict[str, tuple[Any, ...]]:
+    found: dict[str, dict[Any, None]] = {}
+    for layout in model.layouts:
+        for name, variable in variables_of(layout).items():
+            found.setdefault(name, {}).update(dict.fromkeys(variable.shown))
+        if layout.order:
+            found.setdefault("order", {})[order_name(layout.order)] = None
+    return {name: tuple(values) for name, values in found.items()}
+
+
+def _require(name: Any, known: Iterable[str], kind: str) -> None:
+    names = list(dict.fromkeys(known))
+    if not isinstance(name, str) or name not in names:
+        near = difflib.get_close_matches(str(name)[:60], names, n=1, cutoff=0.5)
+        advice = f'Did you mean "{near[0]}"?' if near else f"Choose from {', '.join(names[:12])}, ..."
+        raise InputError(f"constraints: {name!r} is not {kind}. {advice}")
+
+
+def _apply(constraint: Any, box: Any) -> None:
+    if not callable(constraint):
+        raise InputError(f"constraints: {constraint!r} is not a function. Give one that takes the box.")
+    try:
+        if (stated := constraint(box)) is not None:
+            box.add(stated)
+    except InputError:
+        raise
+    except Exception as error:
+        name = getattr(constraint, "__name__", repr(constraint))
+        raise InputError(
+            f"constraints: {name} raised {type(error).__name__}: {error}\n"
+            f'For solver="milp" a constraint states linear relations, {_EXAMPLE}. For any other, use solver="bayes".'
+        ) from error
