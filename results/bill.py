@@ -39,8 +39,10 @@ def bill_of_materials(design: Document, units: str) -> Table:
         places.setdefault(alike, {})[item.place] = None
     unit = unit_of("mass_kg", units)
     rows = [
-        [number, item.part, count, item.description, item.material, ", ".join(places[item])]
-        + [None if item.mass is None else unit.of(item.mass * count)]
+        [
+            *(number, item.part, count, item.description, item.material, ", ".join(places[item])),
+            None if item.mass is None else unit.of(item.mass * count),
+        ]
         for number, (item, count) in enumerate(counts.items(), 1)
     ]
     return Table(

@@ -24,7 +24,7 @@ _CHECK_COLUMNS = ("name", "value", "sense", "limit", "unit", "utilization", "pas
 
 def _unstated() -> dict[str, Any]:
     nothing = dict.fromkeys(("tolerance", "gap", "bound", "knee", "hypervolume", "diagnosis"))
-    return nothing | {"bounds": {}, "defaults": {}, "notes": [], "history": [], "details": {}}
+    return nothing | {"bounds": {}, "defaults": {}, "notes": [], "sized": [], "history": [], "details": {}}
 
 
 class Result:

@@ -1,16 +1,14 @@
 """A result as tables."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from gearopt.problems.spec import Spec
+from gearopt.problems.spec.listing import given_keys
 from gearopt.results import design_tables
-from gearopt.results.quantities import column_of, metric, text
+from gearopt.results.quantities import column_of, metric
 from gearopt.results.table import Table
 
 Document = dict[str, Any]
-
-_LONGEST_VALUE = 200
 
 
 def designs(result: Document) -> Table:
@@ -37,22 +35,8 @@ def overview(result: Document, units: str) -> Table:
 
 def requirements(spec: Spec) -> Table:
     """The keys that were given, as typed."""
-    return Table("Spec", ["Key", "Given"], [list(row) for row in _flat(spec.to_dict(), "")])
+    return Table("Spec", ["Key", "Given"], [list(row) for row in given_keys(spec)])
 
 
 def defaults(result: Document) -> Table:
     return Table("Defaults", ["Key", "Default used"], [list(item) for item in result["defaults"].items()])
-
-
-def _flat(value: Any, key: str) -> Iterator[tuple[str, str]]:
-    tables = isinstance(value, list) and any(isinstance(item, dict) for item in value)
-    if isinstance(value, dict) and "embedded" in value:
-        yield key, "a file's data, held in result.json"
-    elif tables and len(value) > 12:
-        yield key, f"{len(value)} entries, held in result.json"
-    elif tables or isinstance(value, dict):
-        for name, item in enumerate(value) if tables else value.items():
-            yield from _flat(item, f"{key}.{name}" if key else name)
-    else:
-        typed = str(value).lower() if isinstance(value, bool) else text(value, 7)
-        yield key, typed if len(typed) <= _LONGEST_VALUE else f"{typed[:_LONGEST_VALUE]}…"

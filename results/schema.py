@@ -253,17 +253,37 @@ class Hypervolume(TypedDict):
     reference: list[Number]
 
 
+class Conflict(TypedDict):
+    key: str
+    value: Any
+    text: str
+
+
+class Remedy(TypedDict):
+    key: str
+    text: str
+    changes: dict[str, Any]
+    least: bool
+
+
+class Diagnosis(TypedDict):
+    conflict: list[Conflict]
+    nearest: Design | None
+    remedies: list[Remedy]
+    notes: list[str]
+
+
 @with_config(ConfigDict(strict=True, allow_inf_nan=False))
 class Saved(TypedDict):
     format: int
     version: str
     status: str
     solver: str
-    objectives: list[str]
+    objectives: Annotated[list[str], Field(min_length=1)]
     tolerance: Figure
     gap: Figure
     bound: Figure
-    bounds: dict[str, Figure] | None
+    bounds: dict[str, Figure]
     seconds: Number
     spec: dict[str, Any]
     defaults: dict[str, str]
@@ -271,7 +291,8 @@ class Saved(TypedDict):
     history: list[Moment]
     knee: int | None
     hypervolume: Hypervolume | None
-    diagnosis: dict[str, Any] | None
-    sized: NotRequired[list[str] | None]
+    diagnosis: Diagnosis | None
+    sized: list[str]
+    interrupted: NotRequired[bool]
     details: dict[str, Any]
     designs: list[Design]

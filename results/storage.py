@@ -96,13 +96,16 @@ def _misfits(document: Document) -> Iterator[str]:
         yield "knee should be the index of a design"
     for index, design in enumerate(designs):
         yield from (f"designs.{index}.{fault}" for fault in _design_misfits(design, document["objectives"]))
+    if document["diagnosis"] and (nearest := document["diagnosis"]["nearest"]):
+        yield from (f"diagnosis.nearest.{fault}" for fault in _design_misfits(nearest, []))
 
 
 def _design_misfits(design: Document, objectives: list[str]) -> Iterator[str]:
     if design["passed"] != all(check["passed"] for check in design["checks"]):
         yield "passed disagrees with its checks"
-    for key in map(column_of, (*_METRICS, *objectives)):
-        if key not in design["metrics"]:
+    needed = [column_of(name) for name in (*_METRICS, *objectives)]
+    for key in needed:
+        if key not in design["metrics"] or (design["passed"] and design["metrics"][key] is None):
             yield f"metrics.{key} is missing"
     yield from _variable_misfits(design)
     on_shafts = [gear["shaft"] for stage in design["stages"] for gear in stage["gears"]]

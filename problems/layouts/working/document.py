@@ -8,6 +8,7 @@ from gearopt.problems.layouts.limits import COLUMNS
 from gearopt.problems.layouts.model import Design
 from gearopt.problems.layouts.pairs import WEB_SHARE
 from gearopt.problems.layouts.shafts import records as r
+from gearopt.problems.layouts.working.advice import advice
 from gearopt.problems.layouts.working.records import Document, check_records, plain
 from gearopt.problems.layouts.working.shaft import MOUNTINGS, ShaftWorking
 from gearopt.problems.mechanics.arrays import quiet
@@ -43,7 +44,12 @@ def describe(design: Design) -> Document:
     }
     document = plain(document)
     layout.describe(document, [float(dial.low[0]) for dial in rated.sets.dials])
-    return plain(document) | {"checks": checks}
+    document = plain(document)
+    if layout.spec.vehicle:
+        from gearopt.problems.vehicle.duty import performance
+
+        document["performance"] = plain(performance(layout.spec, [speed["ratio"] for speed in document["speeds"]]))
+    return document | {"advice": advice(document, layout.spec), "checks": checks}
 
 
 def _stage(rated: Rated, shafts: list[ShaftWorking], index: int) -> Document:

@@ -1,0 +1,69 @@
+"""What a result says, in sentences."""
+
+from typing import Any, NamedTuple
+
+from gearopt.results.quantities import column_of, metric, text
+
+Document = dict[str, Any]
+
+LEFT_OUT = (
+    "Scuffing, micropitting and wear of the teeth, and the depth of a hardened case.",
+    "The housing's strength and stiffness, its split, bolts and feet. It is a plain box, there for its mass and size.",
+    "Noise, torsional vibration, and tooth modifications beyond a crowning factor.",
+    "Fits, tolerances, backlash, bearing preload and thermal growth.",
+    "The effect of oil and dirt on bearing life, and the least load that a bearing needs.",
+    "Churning, windage and seal losses, and the oil's temperature. Oil, cooling and seals are advice, not checks.",
+    "The mass of oil, seals and fasteners. Cost is a rough figure for comparing designs, not a quotation.",
+)
+
+
+class Verdict(NamedTuple):
+    label: str
+    tone: str  # "good", "open" or "bad"
+    sentence: str
+
+
+def verdict(result: Document, units: str) -> Verdict:
+    status, designs = result["status"], result["designs"]
+    if result.get("solver") == "check" and designs:
+        return _of_check(designs[0])
+    if status == "infeasible":
+        return Verdict("Infeasible", "bad", "It is proved that no design among the choices allowed meets the spec.")
+    if not designs:
+        return Verdict("None found", "open", "No passing design was found. It is not proved that there is none.")
+    names = [metric(column_of(name), units)[0] for name in result["objectives"]]
+    aims = listed(
+        [name if own == name else name.lower() for own, name in zip(result["objectives"], names, strict=True)]
+    )
+    if len(names) > 1:
+        found = f"The front of {aims} holds {counted(len(designs), 'design')}. Each passes every check."
+    else:
+        found = f"The design of least {aims}{'' if status == 'optimal' else ' that was found'} passes every check."
+    label, tone = ("Proved optimal", "good") if status == "optimal" else ("Feasible, not proved optimal", "open")
+    return Verdict(label, tone, f"{found} {_proof(result, units)}")
+
+
+def _of_check(design: Document) -> Verdict:
+    count, failed = len(design["checks"]), sum(not check["passed"] for check in design["checks"])
+    if failed:
+        return Verdict("Fails", "bad", f"The design fails {failed} of its {count} checks.")
+    return Verdict("Passes", "good", f"The design passes all of its {count} checks.")
+
+
+def _proof(result: Document, units: str) -> str:
+    gap, is_front = result["gap"], len(result["objectives"]) > 1
+    if gap is None:
+        return "There is no bound, so a better design may exist."
+    margin = f" by more than {text(100.0 * gap, 2)} %" if gap > 0 else ""
+    if is_front:
+        return f"No design among the choices allowed beats it in every objective{margin}."
+    bound = metric(column_of(result["objectives"][0]), units)[1].text(result["bound"], 5)
+    return f"No design among the choices allowed beats it{margin}{f': the bound is {bound}' * bool(result['bound'])}."
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def listed(names: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
