@@ -1,0 +1,164 @@
+"""`gearopt sweep` and `gearopt sensitivity`."""
+
+import json
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from gearopt.problems.errors import InputError
+
+if TYPE_CHECKING:
+    from gearopt.results.study import Study
+
+STORE = "study.sqlite"
+_SHOWN_ROWS = 40
+
+_Spec = Annotated[str, typer.Argument(metavar="SPEC", help="A spec file, or an example's name.")]
+_Out = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="Folder for the table, the report and the store. Run again to resume."),
+]
+_Workers = Annotated[int | None, typer.Option(metavar="N", help="Local processes. Default: one for each core.")]
+_Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler on a trusted network, in place of local cores.")
+]
+_Objective = Annotated[list[str] | None, typer.Option(help="What to minimize. Default: mass.")]
+_Solver = Annotated[str | None, typer.Option(help="exact, milp or bayes. Default: the first that fits.")]
+_TimeLimit = Annotated[float, typer.Option(metavar="SECONDS", help="For each point; inf for none.")]
+_Tolerance = Annotated[float | None, typer.Option(help="The gap that counts as proved. Default: 0.001.")]
+_Timeout = Annotated[
+    float | None,
+    typer.Option(metavar="SECONDS", help="Give up a point that hangs. Default: twice the time limit, and a minute."),
+]
+_Trials = Annotated[int | None, typer.Option(metavar="N", help="For the bayes solver.")]
+_Seed = Annotated[int, typer.Option(metavar="N", help="For the bayes solver.")]
+_Json = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
+
+
+def sweep(
+    spec: _Spec,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="KEY=V1,V2,...",
+            help='A key and its values: "duty.power=10 hp,20 hp" or "duty.life=5000 h to 20000 h step 5000 h". '
+            "Repeat it for a grid.",
+        ),
+    ] = None,
+    cases: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A table with a column for each key and a row for each point.")
+    ] = None,
+    out: _Out = None,
+    workers: _Workers = None,
+    scheduler: _Scheduler = None,
+    objective: _Objective = None,
+    solver: _Solver = None,
+    time_limit: _TimeLimit = 120,
+    tolerance: _Tolerance = None,
+    timeout: _Timeout = None,
+    trials: _Trials = None,
+    seed: _Seed = 0,
+    as_json: _Json = False,
+) -> None:
+    """Solve the spec at each point of a grid or of a table of cases."""
+    from gearopt.study import sweep as run
+
+    solving = {"solver": solver, "time_limit": time_limit, "tolerance": tolerance, "trials": trials, "seed": seed}
+    running = {"workers": workers, "client": scheduler, "timeout": timeout, "objectives": objective or "mass"}
+    _conduct(lambda **more: run(spec, _axes(vary or []), cases=cases, **solving, **running, **more), out, as_json)
+
+
+def sensitivity(
+    spec: _Spec,
+    key: Annotated[
+        list[str] | None,
+        typer.Option(help="A key to move; repeat it. Default: life, torque, safety factors, envelope and limits."),
+    ] = None,
+    step: Annotated[str, typer.Option(help="How far each moves, down and up: 0.1 or 10%.")] = "10%",
+    out: _Out = None,
+    workers: _Workers = None,
+    scheduler: _Scheduler = None,
+    objective: _Objective = None,
+    solver: _Solver = None,
+    time_limit: _TimeLimit = 120,
+    tolerance: _Tolerance = None,
+    timeout: _Timeout = None,
+    trials: _Trials = None,
+    seed: _Seed = 0,
+    as_json: _Json = False,
+) -> None:
+    """Find the price of each requirement, and draw a tornado chart."""
+    from gearopt.problems.spec.quantities import parse_quantity
+    from gearopt.study import sensitivity as run
+
+    try:
+        share = parse_quantity(step, "fraction")
+    except ValueError as error:
+        raise InputError(f"--step {error}") from None
+    solving = {"solver": solver, "time_limit": time_limit, "tolerance": tolerance, "trials": trials, "seed": seed}
+    running = {"workers": workers, "client": scheduler, "timeout": timeout, "objectives": objective or "mass"}
+    _conduct(lambda **more: run(spec, key or None, step=share, **solving, **running, **more), out, as_json)
+
+
+def _axes(options: list[str]) -> dict[str, str]:
+    axes: dict[str, str] = {}
+    for option in options:
+        key, sign, values = (part.strip() for part in option.partition("="))
+        if not (key and sign):
+            raise InputError(f'--vary {option[:80]!r} is not KEY=VALUES. Write --vary "duty.power=10 hp,20 hp".')
+        if key in axes:
+            raise InputError(f"--vary names {key[:80]!r} twice. Give all its values at once.")
+        axes[key] = values
+    return axes
+
+
+def _conduct(run: Callable[..., "Study"], out: Path | None, as_json: bool) -> None:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "The study was interrupted")
+        warnings.showwarning = lambda message, *_, **__: typer.echo(message, err=True)
+        study = run(store=out and out / STORE, progress=None if as_json else True)
+    written = [*study.write(out), out / STORE] if out else []
+    if as_json:
+        typer.echo(json.dumps(study.to_document(), indent=2, allow_nan=False))
+    else:
+        _show(study, written)
+    if study.interrupted:
+        typer.echo(f"Interrupted. {'Run the same command to go on.' if out else 'Use --out to resume.'}", err=True)
+        raise typer.Exit(130)
+    if not study["status"].isin(("optimal", "feasible")).any() or _has_failures(study):
+        raise typer.Exit(1)
+
+
+def _has_failures(study: "Study") -> Any:
+    return study["status"].isin(("error", "crashed", "timed_out")).any()
+
+
+def _show(study: "Study", written: list[Path]) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    from gearopt.results.quantities import text
+    from gearopt.results.study_tables import overview, remarks, tally
+
+    console = Console(markup=False, highlight=False, emoji=False)
+    if not console.is_terminal:
+        console.width = 200
+
+    def fit(words: str) -> str:
+        return words.encode(console.encoding, "replace").decode(console.encoding)
+
+    shown = overview(study.head(_SHOWN_ROWS), brief=True)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, collapse_padding=True)
+    for name in shown.head:
+        table.add_column(fit(name), overflow="fold")
+    for row in shown.rows:
+        table.add_row(*(fit(text(cell)) for cell in row))
+    console.print(table)
+    lines = [f"... and {len(study) - _SHOWN_ROWS:,} more."] * (len(study) > _SHOWN_ROWS)
+    lines += ["", tally(study), *(f"Note: {remark}" for remark in remarks(study))]
+    lines += [f"Wrote {', '.join(map(str, written))}."] * bool(written)
+    console.print(fit("\n".join(lines)), soft_wrap=True)

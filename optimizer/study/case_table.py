@@ -1,0 +1,134 @@
+"""Tables of cases: a column for each key, and a row for each point."""
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from gearopt.problems.errors import InputError
+from gearopt.problems.spec.base import refusal
+from gearopt.problems.spec.document import plain_copy
+from gearopt.problems.spec.numbers import is_ambiguous, proven_marks, split_number
+from gearopt.problems.spec.quantities import show
+from gearopt.problems.spec.table_units import bare_unit
+from gearopt.problems.spec.tables import read_rows
+from gearopt.study.amounts import MAX_POINTS, amounts, unit_of, written
+from gearopt.study.cases import MAX_FAULTS, MAX_KEYS, Table
+from gearopt.study.values import read_value
+
+LABELS = ("case", "label", "note", "notes", "comment", "comments", "description", "remark", "remarks")
+
+_HEADING = re.compile(r"(?P<key>[^\[(]*)(?P<unit>[\[(].*[\])])?", re.DOTALL)
+_SYMBOLS = {name.lower(): name for name in ("J_pinion", "J_gear", "I", "Kv", "Km", "Ks", "St", "Sc", "Sut", "Sy")}
+
+
+def read_cases(cases: Any) -> Table:
+    """From a file, a DataFrame or a list of dicts. An empty cell keeps the spec's value."""
+    if isinstance(cases, str | os.PathLike):
+        raw = read_rows(cases)
+        _check_size(len(raw.cells), len(raw.header), str(cases))
+        units = raw.cells[0] if _is_unit_row(raw.cells[0], raw.header) else []
+        cells, lines = raw.cells[bool(units) :], raw.rows[bool(units) :]
+        places = [f"{cases}, row {line}" for line in lines]
+        header = [f"{name} [{bare_unit(unit)}]" for name, unit in zip(raw.header, units, strict=False)] or raw.header
+        return _table(header, cells, places, str(cases), raw.notes, Path(cases).absolute().parent)
+    if isinstance(cases, pd.DataFrame):
+        _check_size(*cases.shape, "cases")
+        header, rows = list(cases.columns), list(cases.itertuples(index=False, name=None))
+        cells = [["" if pd.api.types.is_scalar(cell) and pd.isna(cell) else cell for cell in row] for row in rows]
+        places = [f"cases, row {label}" for label in cases.index]
+    elif isinstance(cases, Sequence) and all(isinstance(case, Mapping) for case in cases):
+        header = list(dict.fromkeys(key for case in cases for key in case))
+        _check_size(len(cases), len(header), "cases")
+        cells = [[case.get(key, "") for key in header] for case in cases]
+        places = [f"cases, row {index}" for index in range(len(cases))]
+    else:
+        raise InputError("cases is not a table. Give a file's name, a DataFrame or a list of dicts.")
+    return _table(list(map(str, header)), cells, places, "cases", (), Path.cwd())
+
+
+def _check_size(rows: int, columns: int, source: str) -> None:
+    if not 0 < rows <= MAX_POINTS:
+        raise refusal(source, f"has {rows:,} cases. Give from 1 to {MAX_POINTS:,}.")
+    if columns > MAX_KEYS:
+        raise refusal(source, f"has {columns:,} columns. Give at most {MAX_KEYS}.")
+
+
+def _is_unit_row(cells: list[str], header: list[str]) -> bool:
+    units = [bare_unit(cell) for cell, name in zip(cells, header, strict=True) if _heading(name)[0] not in LABELS]
+    has_none_yet = not any(_heading(name)[1] for name in header)
+    return has_none_yet and any(units) and all(amounts([f"1 {unit}"]) and _is_word(unit) for unit in units if unit)
+
+
+def _is_word(unit: str) -> bool:
+    return not split_number(unit) or unit.startswith("1/")
+
+
+def _heading(text: str) -> tuple[str, str]:
+    """The key in the spec's own spelling, and the unit."""
+    match = _HEADING.fullmatch(text.strip())
+    name, unit = (match["key"], bare_unit(match["unit"] or "")) if match else (text, "")
+    parts = ["_".join(part.lower().split()) for part in name.split(".")]
+    return ".".join(_SYMBOLS.get(part, part) for part in parts), unit
+
+
+def _table(
+    header: list[str], cells: list[list[Any]], places: list[str], source: str, notes: tuple[str, ...], folder: Path
+) -> Table:
+    headings = [_heading(text) for text in header]
+    keys = [key for key, _ in headings]
+    _check_size(len(cells), len(keys), source)
+    if twice := [key for key in keys if keys.count(key) > 1]:
+        raise refusal(source, f"two columns are named {show(twice[0])}. Remove one.")
+    labels = {key: [row[at] for row in cells] for at, key in enumerate(keys) if key in LABELS}
+    columns = [(at, key, unit) for at, (key, unit) in enumerate(headings) if key not in LABELS]
+    texts = (row[at] for row in cells for at, key, _ in columns if isinstance(row[at], str) and key != "name")
+    comma = proven_marks(parts[0] for text in texts if (parts := split_number(text))).get(",")
+    rows: list[dict[str, Any]] = [{} for _ in cells]
+    faults: list[str] = []
+    for changes, row, place in zip(rows, cells, places, strict=True):
+        for at, key, unit in columns:
+            try:
+                if not (isinstance(row[at], str) and not row[at].strip()):
+                    changes[key] = _cell(row[at], key, unit, comma)
+            except ValueError as error:
+                faults += refusal(f"{place}, column {show(header[at])}", error).faults
+        if len(faults) >= MAX_FAULTS:
+            break
+    if faults:
+        raise InputError(*faults)
+    empty = [key for _, key, _ in columns if not any(key in changes for changes in rows)]
+    notes += tuple(f"{source}: the column {show(key)} is empty, and not used." for key in empty)
+    return Table(rows, places, labels, notes, folder)
+
+
+def _cell(cell: Any, key: str, unit: str, comma: str | None) -> Any:
+    if cell is None:
+        return None
+    if not isinstance(cell, str):
+        return _with_unit(plain_copy(cell, tuple(key.split("."))), unit)
+    if key == "name":
+        return cell
+    if comma and (parts := split_number(cell)) and is_ambiguous(parts[0]):
+        if "." in parts[0]:
+            raise ValueError(
+                f"{show(cell)} can be read in two ways, since {comma} has a decimal comma. "
+                "Use one decimal mark throughout, and no thousands separator."
+            )
+        return written(float(parts[0].replace(",", ".")), parts[1] or unit)
+    if unit and split_number(cell) and not unit_of(cell):
+        return f"{cell.strip()} {unit}"
+    return _with_unit(read_value(cell), unit)
+
+
+def _with_unit(value: Any, unit: str) -> Any:
+    if isinstance(value, list):
+        return [_with_unit(item, unit) for item in value]
+    if unit and isinstance(value, int | float) and not isinstance(value, bool):
+        return written(value, unit)
+    return (
+        f"{value} {unit}" if unit and isinstance(value, str) and split_number(value) and not unit_of(value) else value
+    )

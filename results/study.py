@@ -1,0 +1,173 @@
+"""The outcome of a trade study: a DataFrame that also gives each point's result, the plots and the report."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
+
+import numpy as np
+import pandas as pd
+
+from gearopt.problems.errors import InputError
+from gearopt.problems.spec.text import FilePath
+from gearopt.results import study_tables
+from gearopt.results.exports import csv_text
+from gearopt.results.files import write_together, write_whole
+from gearopt.results.result import Result
+from gearopt.results.study_rows import Record
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+__all__ = ["Sensitivity", "Study"]
+
+
+class Study(pd.DataFrame):
+    """A row for each point. Rows that are picked or sorted are a study too, as long as the `point` column stays."""
+
+    _metadata: ClassVar = ["_record"]
+    _record: Record | None = None
+    _file_name = "sweep.csv"
+
+    @property
+    def _constructor(self) -> type[Self]:
+        return type(self)
+
+    @classmethod
+    def of(cls, columns: dict[str, Any], record: Record) -> Self:
+        study = cls({name: cells if isinstance(cells, list) else np.array(cells) for name, cells in columns.items()})
+        study._record = record
+        return study
+
+    def __finalize__(self, other: Any, method: str | None = None, **more: Any) -> Self:
+        # Rows joined from several tables have no one store behind them.
+        joined = super().__finalize__(other, method, **more)
+        if method in ("concat", "merge"):
+            joined._record = None
+        return joined
+
+    @property
+    def results(self) -> Sequence[Result | None]:
+        """The full result of each row, read from the store when it is asked for. None where a point failed."""
+        return _Results(self, self._known("point"))
+
+    def result(self, point: int) -> Result | None:
+        """The full result of the point with this number in the `point` column."""
+        record = self._known("point")
+        if isinstance(point, bool) or point not in self["point"].to_numpy():
+            raise InputError(f"point = {point!r:.60} is not in this study. Give a number from its point column.")
+        return _result(record, int(point))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was skipped or inferred in reading the cases and their specs."""
+        return self._known().notes
+
+    @property
+    def reused(self) -> int:
+        """How many different points the store held before the study began."""
+        return self._known().reused
+
+    @property
+    def interrupted(self) -> bool:
+        return self._known().interrupted
+
+    def changes(self) -> pd.DataFrame:
+        """Where the status, the number of stages or the governing check changes between neighbors along an input."""
+        return study_tables.changes(self).frame()
+
+    def plot_input(self, key: str | None = None, metric: str | None = None) -> "Figure":
+        """The objective, or another metric, against one input. A point's color is its governing check."""
+        from gearopt.results import study_plots
+
+        return study_plots.against_input(self, key, metric)
+
+    def plot_map(self, x: str | None = None, y: str | None = None, metric: str | None = None) -> "Figure":
+        """A heat map over two inputs. Where more are varied, each cell shows its point of least objective."""
+        from gearopt.results import study_maps
+
+        return study_maps.heat_map(self, x, y, metric)
+
+    def plot_governing(self, x: str | None = None, y: str | None = None) -> "Figure":
+        """The governing check and the number of stages over two inputs, for the same points as `plot_map`."""
+        from gearopt.results import study_maps
+
+        return study_maps.governing_map(self, x, y)
+
+    def plot_fronts(self) -> "Figure":
+        """The points' fronts in the first two objectives, laid over each other."""
+        from gearopt.results import study_plots
+
+        return study_plots.fronts(self)
+
+    def to_document(self) -> dict[str, Any]:
+        """The table and its notes, fit for JSON."""
+        record, table = self._known(), study_tables.whole(self)
+        return {
+            "format": 1,
+            "name": record.spec.name,
+            "objectives": list(record.objectives),
+            "inputs": [one.key for one in record.inputs],
+            "reused": record.reused,
+            "interrupted": record.interrupted,
+            "notes": list(record.notes),
+            "points": [dict(zip(table.head, row, strict=True)) for row in table.rows],
+        }
+
+    def report(self, path: FilePath) -> Path:
+        """Writes the report alone: one HTML file that needs no network."""
+        from gearopt.results.study_report import report_html
+
+        return write_whole(path, report_html(self))
+
+    def write(self, folder: FilePath) -> list[Path]:
+        """Writes the table as CSV, and report.html. Returns their paths."""
+        from gearopt.results.study_report import report_html
+
+        table = csv_text(study_tables.whole(self))
+        return write_together({Path(folder, self._file_name): table, Path(folder, "report.html"): report_html(self)})
+
+    def _known(self, *columns: str) -> Record:
+        if self._record is None:
+            raise InputError("This table was joined or reshaped, and has lost its results. Use the study it came from.")
+        if missing := [name for name in columns if name not in self.columns]:
+            raise InputError(f'This table lacks the column "{missing[0]}". Keep it, or use the study it came from.')
+        return self._record
+
+
+class Sensitivity(Study):
+    """A study of the spec as given, and of each requirement moved down and up. `price` is the objective's change."""
+
+    _file_name = "sensitivity.csv"
+
+    def plot_tornado(self) -> "Figure":
+        """The requirements by their price, dearest first."""
+        from gearopt.results import study_tornado
+
+        return study_tornado.tornado(self)
+
+
+class _Results(Sequence[Result | None]):
+    def __init__(self, study: Study, record: Record) -> None:
+        self._points, self._record = study["point"].to_numpy(), record
+
+    def __len__(self) -> int:
+        return len(self._points)
+
+    @overload
+    def __getitem__(self, index: int) -> Result | None: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[Result | None]: ...
+
+    def __getitem__(self, index: int | slice) -> Any:
+        if isinstance(index, slice):
+            return [_result(self._record, int(point)) for point in self._points[index]]
+        return _result(self._record, int(self._points[index]))
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} results>"
+
+
+def _result(record: Record, point: int) -> Result | None:
+    document = record.fetch(point)
+    return None if document is None else Result(document)
