@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from statistics import median
 from typing import NamedTuple
 
 from gearopt.problems.catalog.sizes import INCH
@@ -45,7 +46,7 @@ class Dimension(NamedTuple):
 
 def annotate(sheet: Sheet, labels: Sequence[Label], below: Sequence[Dimension], beside: Sequence[Dimension]) -> None:
     """Dimensions go under the parts and to their right, the first nearest; labels go in a column on either side."""
-    left, right = _choose_spots(labels, sheet.width / 2)
+    left, right = _choose_spots(labels, median(label.spots[0][0] for label in labels))
     _dimensions_below(sheet, below)
     _dimensions_beside(sheet, beside, [label.spots[0][1] for label in right])
     _column(sheet, left, sheet.left, -1)

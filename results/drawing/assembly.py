@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from gearopt.results.drawing.couplings import with_stubs
 from gearopt.results.drawing.housing import housing_shapes
 from gearopt.results.drawing.shafts import gears_on, is_ring, shaft_shapes
 from gearopt.results.drawing.shapes import Document, Shape
@@ -16,6 +17,7 @@ class Assembly(NamedTuple):
 
 
 def assemble(document: Document) -> Assembly:
+    document = with_stubs(document)
     shafts = document["shafts"]
     developed = any(abs(shaft["z_mm"] - shafts[0]["z_mm"]) > 1e-6 for shaft in shafts)
     if developed:

@@ -15,7 +15,8 @@ _WIDTH, _HEIGHT = 1700, 1700
 _FARTHEST = 3.0  # an envelope of more than this many boxes would leave the gears too small to read
 _ENVELOPE = 'fill="none" stroke="#2e7d32" stroke-width="4" stroke-dasharray="28 16"'
 _HIDDEN = f'{THIN} stroke-dasharray="14 10"'
-_TOOTH_INKS = {"driver": "#c98a26", "driven": "#5f8cc0"}
+_SHEER = 'fill-opacity=".6"'  # gears behind show through
+_TOOTH_INKS = {"driver": "#dca650", "driven": "#84a9d4"}
 
 
 class EndView(NamedTuple):
@@ -70,16 +71,16 @@ def _draw_train(sheet: Sheet, frame: Frame, document: Document, view: EndView) -
     for stage in stages:
         for gear, mate in zip(stage["gears"], stage["gears"][::-1], strict=True):
             _draw_gear(sheet, gear, centers[gear["shaft"] - 1], centers[mate["shaft"] - 1], scale)
-    for gear in (gear for stage in stages for gear in stage["gears"]):
-        sheet.circle(centers[gear["shaft"] - 1], scale * gear["pitch_diameter_mm"] / 2, CHAIN)
     lines = []
     for shaft, (x, y) in zip(document["shafts"], centers, strict=True):
         for part in shaft["parts"]:
             if part["kind"] == "differential":
-                sheet.circle((x, y), scale * part["diameter_mm"] / 2, f'fill="{STYLES["part"][0]}"')
+                sheet.circle((x, y), scale * part["diameter_mm"] / 2, f'fill="{STYLES["part"][0]}" {_SHEER}')
         sheet.circle((x, y), scale * shaft["diameter_mm"] / 2, f'fill="{STYLES["shaft"][0]}"')
         if shaft["bore_mm"]:
             sheet.circle((x, y), scale * shaft["bore_mm"] / 2, 'fill="#fff"')
+    for gear in (gear for stage in stages for gear in stage["gears"]):
+        sheet.circle(centers[gear["shaft"] - 1], scale * gear["pitch_diameter_mm"] / 2, CHAIN)
     for shaft, (x, y) in zip(document["shafts"], centers, strict=True):
         radius = scale * max(bearing["outer_mm"] for bearing in shaft["bearings"]) / 2
         sheet.circle((x, y), radius, _HIDDEN)
@@ -99,7 +100,7 @@ def _draw_gear(sheet: Sheet, gear: Document, center: Point, mate: Point, scale: 
         dashes = f'stroke-dasharray="{share} {1 - share:.2f}" stroke-dashoffset="{(share / 2 - phase) % 1:.2f}"'
         style = f'fill="none" stroke="{_TOOTH_INKS[role]}" stroke-width="{height:.1f}" pathLength="{gear["teeth"]}"'
         sheet.circle(center, root + height / 2, f"{style} {dashes}")
-    sheet.circle(center, root, f'fill="{STYLES[role][0]}" fill-opacity=".8" stroke="{_TOOTH_INKS[role]}"')
+    sheet.circle(center, root, f'fill="{STYLES[role][0]}" {_SHEER} stroke="{_TOOTH_INKS[role]}"')
     for diameter in gear["web"]["diameters_mm"] if gear["web"] else ():
         sheet.circle(center, scale * diameter / 2, f'fill="none" stroke="{_TOOTH_INKS[role]}"')
 

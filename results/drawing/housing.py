@@ -9,28 +9,39 @@ from gearopt.results.drawing.shapes import Box, Document, Loop, Shape, band, bot
 _RIB, _RELIEF = 0.35, 0.25
 # Over a bearing's radial height: what a cover or a shoulder bears on, and what a seal takes.
 _LAND, _SEAL = 0.2, 0.45
+_END_PLAY = 1.5  # mm beside a clutch in the inner support
 
 
 def housing_shapes(document: Document, axes: Sequence[float], bottom: float, top: float) -> Iterator[Shape]:
     housing = document["housing"]
     wall, (left, right) = housing["wall_mm"], housing["cavity_x_mm"]
-    solids: list[Box] = [(left - wall, right + wall, bottom, top)]
-    faces = [left, *housing.get("support_x_mm", ()), right]
-    voids: list[Box] = [(*faces[k : k + 2], bottom + wall, top - wall) for k in range(0, len(faces), 2)]
+    shell: list[Box] = [(left - wall, right + wall, bottom, top)]
+    cavity: list[Box] = [(left, right, bottom + wall, top - wall)]
+    bosses: list[Box] = []
+    bores: list[Box] = []
     if bell := housing.get("bell"):
         (start, end), axis = bell["x_mm"], axes[bell["shaft"] - 1]
-        solids.append(band((start, end + wall), bell["bore_mm"] + 2 * wall, axis))
-        voids.append(band((start, end), bell["bore_mm"], axis))
+        shell.append(band((start, end + wall), bell["bore_mm"] + 2 * wall, axis))
+        cavity.append(band((start, end), bell["bore_mm"], axis))
+    if support := housing.get("support_x_mm"):  # one more wall, which its bosses reach from either side
+        middle, half = sum(support) / 2, min(wall, support[1] - support[0]) / 2
+        bosses.append((middle - half, middle + half, bottom, top))
     for index, (shaft, axis) in enumerate(zip(document["shafts"], axes, strict=True)):
-        voids += [band(x, diameter, axis) for x, diameter in _passages(document, index, axes)]
-        for end, bearing in zip("ab", shaft["bearings"], strict=True):
-            solids.append(band(bearing["boss_x_mm"], bearing["boss_diameter_mm"], axis))
-            voids.append(band(bearing["boss_x_mm"], bearing["outer_mm"], axis))
+        bores += [band(x, diameter, axis) for x, diameter in _passages(document, index, axes)]
+        for (start, end), diameter in _chambers(housing, shaft):
+            bosses.append(band((start - wall, end + wall), diameter + 2 * wall, axis))
+            bores.append(band((start, end), diameter, axis))
+        for side, bearing in zip("ab", shaft["bearings"], strict=True):
+            x = bearing["boss_x_mm"]
+            bores.append(band(x, bearing["outer_mm"], axis))
+            if support and bearing["wall"] == "support":
+                x = min(x[0], middle - half), max(x[1], middle + half)
+            bosses.append(band(x, bearing["boss_diameter_mm"], axis))
             if faces := _cover_faces(shaft, bearing):
-                voids.append(band(sorted(_rib(faces, wall)), bearing["outer_mm"] + 2 * _RIB * wall, axis))
-                for shape in _cover(f"{shaft['name']}.cover_{end}", shaft, bearing, faces, wall):
+                bores.append(band(sorted(_rib(faces, wall)), bearing["outer_mm"] + 2 * _RIB * wall, axis))
+                for shape in _cover(f"{shaft['name']}.cover_{side}", shaft, bearing, faces, wall):
                     yield shape.raised(axis, index)
-    yield Shape("housing", "housing", carve(solids, voids))
+    yield Shape("housing", "housing", carve(shell, cavity, bosses, bores))
 
 
 def _girth(shaft: Document, left: float, right: float) -> float:
@@ -57,6 +68,17 @@ def _passages(document: Document, index: int, axes: Sequence[float]) -> Iterator
         yield support, min(_shoulder(own) for other in coaxial for own in other["bearings"] if own["wall"] == "support")
     elif girth := _girth(shaft, *support):
         yield support, girth + 2 * housing["gap_mm"]
+
+
+def _chambers(housing: Document, shaft: Document) -> Iterator[tuple[Sequence[float], float]]:
+    """Room in the inner support for a clutch between its bearings: x and diameter."""
+    start, end = housing.get("support_x_mm", (0.0, 0.0))
+    for part in shaft["parts"]:
+        if part["kind"] == "clutch" and start <= part["x_mm"][0] < end:
+            yield (
+                (part["x_mm"][0] - _END_PLAY, part["x_mm"][1] + _END_PLAY),
+                part["diameter_mm"] + 2 * housing["gap_mm"],
+            )
 
 
 def _cover_faces(shaft: Document, bearing: Document) -> tuple[float, float] | None:

@@ -9,16 +9,16 @@ from gearopt.results.drawing.shafts import gears_on, is_ring
 from gearopt.results.drawing.shapes import Document, Loop, Point, Shape, bounds
 from gearopt.results.drawing.sheet import CHAIN, THIN, Frame, Sheet
 
-_WIDTH, _HEIGHT = 2200, 2500  # the most that the parts take of the sheet
+_WIDTH, _HEIGHT = 2200, 2900  # the most that the parts take of the sheet
 # In the order of drawing: fill, pitch of the hatching, and its lean. In a mesh the driver's tooth is in front.
 STYLES = {
-    "housing": ("#e2e5e9", 36, 1),
-    "cover": ("#cdd2d9", 26, -1),
+    "housing": ("#e2e5e9", 40, 1),
+    "cover": ("#cdd2d9", 32, -1),
     "seal": ("#4a4f57", 0, 0),
     "shaft": ("#f3f4f6", 0, 0),
-    "hollow": ("#f3f4f6", 40, 1),
-    "driven": ("#cfe0f3", 40, -1),
-    "driver": ("#fbe3bd", 32, 1),
+    "hollow": ("#f3f4f6", 56, 1),
+    "driven": ("#cfe0f3", 48, -1),
+    "driver": ("#fbe3bd", 40, 1),
     "driven_teeth": ("#e9f1fa", 0, 0),
     "driver_teeth": ("#fdf0da", 0, 0),
     "part": ("#d9e9d2", 40, 1),
@@ -67,20 +67,17 @@ def _draw(sheet: Sheet, frame: Frame, shapes: list[Shape]) -> None:
 
 
 def _draw_shaft_lines(sheet: Sheet, frame: Frame, document: Document, assembly: Assembly) -> None:
-    """The axes, and the edges of steps as they are seen on a shaft that is not cut."""
+    """The axes, the mouths of a hollow shaft, and the edges of steps on a solid one, which is not cut."""
     edges, axes, beyond = [], [], 24 / frame.scale
     for index, (shaft, axis) in enumerate(zip(document["shafts"], assembly.axes, strict=True)):
         steps = sorted(shaft["steps"], key=lambda step: step["x_mm"])
         axes.append([(steps[0]["x_mm"][0] - beyond, axis), (steps[-1]["x_mm"][1] + beyond, axis)])
-        if any(step["bore_mm"] for step in steps):
-            continue
-        faces = [
-            (a["x_mm"][1], min(a["diameter_mm"], b["diameter_mm"]))
-            for a, b in pairwise(steps)
-            if a["diameter_mm"] != b["diameter_mm"]
-        ]
-        cut = [gear for gear, _ in gears_on(document, index) if gear["mounting"] == "cut"]
-        faces += [(x, shaft["diameter_mm"]) for gear in cut for x in gear["x_mm"]]
+        faces = [(steps[-end]["x_mm"][end], steps[-end]["bore_mm"]) for end in (0, 1) if steps[-end]["bore_mm"]]
+        if not faces:
+            joints = [(a["x_mm"][1], a["diameter_mm"], b["diameter_mm"]) for a, b in pairwise(steps)]
+            cut = [gear for gear, _ in gears_on(document, index) if gear["mounting"] == "cut"]
+            faces = [(x, min(a, b)) for x, a, b in joints if a != b]
+            faces += [(x, shaft["diameter_mm"]) for gear in cut for x in gear["x_mm"]]
         edges += [[(x, axis - d / 2), (x, axis + d / 2)] for x, d in faces]
     sheet.path(frame.loops(edges), 'stroke-width="3"')
     sheet.path(frame.loops(axes), CHAIN)
@@ -109,19 +106,24 @@ def _labels(document: Document, index: int, shown: Units) -> Iterator[Label]:
         yield Label(gear["name"], [f"{gear['teeth']} teeth{hand}", size], spots)
     for part in shaft["parts"]:
         if is_ring(part) and part["kind"] not in _UNLABELED:
-            yield Label(part["kind"], [], _spots(part["x_mm"], part["bore_mm"], part["diameter_mm"], 0.85, 0.5))
+            yield Label(
+                part.get("name", part["kind"]),
+                [],
+                _spots(part["x_mm"], part["bore_mm"], part["diameter_mm"], 0.85, 0.5),
+            )
     yield _shaft_label(shaft, shown)
 
 
 def _shaft_label(shaft: Document, shown: Units) -> Label:
-    details = [f"bore Ø{shown(shaft['bore_mm'])}"] if shaft["bore_mm"] else []
+    details = [f"body Ø{shown(shaft['diameter_mm'])}"]
+    details += [f"bore Ø{shown(shaft['bore_mm'])}"] if shaft["bore_mm"] else []
     steps = [min(shaft["steps"], key=lambda step: step["x_mm"]), max(shaft["steps"], key=lambda step: step["x_mm"])]
     if end := shaft["extension"]:
         details.append(f"{_END_NAMES.get(end['kind'], 'end')} Ø{shown(end['diameter_mm'])} × {shown(end['length_mm'])}")
         details += [f"spline, {end['spline']['teeth']} teeth"] if "spline" in end else []
         steps = [steps[end["end"] == "b"]]
     spots = [spot for step in steps for spot in _spots(step["x_mm"], step["bore_mm"], step["diameter_mm"], 0.5)[::-1]]
-    return Label(f"{shaft['name']} Ø{shown(shaft['diameter_mm'])}", details, spots)
+    return Label(shaft["name"], details, spots)
 
 
 def _lengths(document: Document, assembly: Assembly, frame: Frame, shown: Units) -> Iterator[Dimension]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from gearopt.results.drawing.bearings import bearing_shapes
+from gearopt.results.drawing.couplings import clutch_shapes, differential_shapes
 from gearopt.results.drawing.shapes import (
     Box,
     Document,
@@ -39,7 +40,9 @@ def shaft_shapes(document: Document, index: int) -> Iterator[Shape]:
         yield Shape(f"{name}.key{number}", "key", [rectangle(*box) for box in _key_boxes(key, d, x)])
     for number, part in enumerate(shaft["parts"], 1):
         if part["kind"] == "differential":
-            yield from _differential(part)
+            yield from differential_shapes(part)
+        elif part["kind"] == "clutch" and "dog_height_mm" in part:
+            yield from clutch_shapes(part)
         elif part["kind"] == "spline":
             yield _spline_lines(part["x_mm"], shaft["diameter_mm"] / 2 - part["depth_mm"])
         elif is_ring(part):
@@ -87,8 +90,8 @@ def _body(shaft: Document, gears: list[Document], keys: list[tuple[Document, flo
         if gear["mounting"] == "cut" and gear["web"]:
             voids += _pockets(gear)
     loops = carve(solids, voids)
-    xs = [x for loop in loops for x, _ in loop]
-    ends, size = (min(xs), max(xs)), 0.04 * shaft["diameter_mm"]
+    xs = [x for loop in loops for x, _ in loop]  # none, where a design that fails has too large a bore
+    ends, size = (min(xs, default=0.0), max(xs, default=0.0)), 0.04 * shaft["diameter_mm"]
     loops = [chamfered(loop, (point for point in loop if point[0] in ends), size) for loop in loops]
     # By convention a solid shaft is not cut, so it has no hatching.
     return Shape(shaft["name"], "hollow" if bores else "shaft", loops)
@@ -109,7 +112,7 @@ def _gear(gear: Document, stage: Document, shaft: Document) -> Iterator[Shape]:
     root, pitch, tip = (gear[f"{circle}_diameter_mm"] / 2 for circle in ("root", "pitch", "tip"))
     if gear["mounting"] != "cut":
         yield Shape(name, gear["role"], _blank(gear, shaft))
-    elif gear["hand"] and not (shaft["bore_mm"] or gear["web"]):
+    elif gear["hand"] and not (gear["web"] or any(step["bore_mm"] for step in shaft["steps"])):
         yield _helix_lines(gear, stage["helix_angle_deg"])
     tooth = rectangle(left, right, root, tip)
     yield Shape(f"{name}.teeth", f"{gear['role']}_teeth", both_sides(chamfered(tooth, tooth[2:], (tip - root) / 5)))
@@ -141,15 +144,3 @@ def _helix_lines(gear: Document, helix: float) -> Shape:
     half, middle = min((right - left) / 2, 0.7 * root / abs(slope)), (left + right) / 2
     offsets = (-0.16 * root, 0.0, 0.16 * root)
     return Shape("helix", "thin", [[(middle + u, v + slope * u) for u in (-half, half)] for v in offsets])
-
-
-def _differential(part: Document) -> Iterator[Shape]:
-    """Only the outside of the case is known. The bevel gears in it are a symbol."""
-    (left, right), radius = part["x_mm"], part["diameter_mm"] / 2
-    middle, room = (left + right) / 2, 0.78 * min(radius, (right - left) / 2)
-    inside = rectangle(middle - room, middle + room, -room, room)
-    yield Shape("differential", "part", [rectangle(left, right, -radius, radius), chamfered(inside, inside, room / 4)])
-    bevel = [(0.42, -0.4), (0.76, -0.74), (0.96, -0.5), (0.96, 0.5), (0.76, 0.74), (0.42, 0.4)]
-    turned = [[(a * u + b * v, b * u + a * v) for u, v in bevel] for a, b in ((1, 0), (-1, 0), (0, 1), (0, -1))]
-    loops = [[(middle + room * u, room * v) for u, v in loop] for loop in turned]
-    yield Shape("differential.bevels", "roller", loops)

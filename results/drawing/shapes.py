@@ -59,14 +59,15 @@ def bounds(loops: Iterable[Loop]) -> Box:
     return min(xs), max(xs), min(vs), max(vs)
 
 
-def carve(solids: Sequence[Box], voids: Sequence[Box]) -> list[Loop]:
-    """The outline of what the solids cover and the voids do not."""
-    boxes = np.round([*solids, *voids], 6)
+def carve(*layers: Sequence[Box]) -> list[Loop]:
+    """The outline of what is left when layers of boxes are added and cut away by turns."""
+    boxes = np.round([box for layer in layers for box in layer], 6)
+    added = [turn % 2 == 0 for turn, layer in enumerate(layers) for _ in layer]
     xs, vs = np.unique(boxes[:, :2]), np.unique(boxes[:, 2:])
     cells = np.hstack([xs.searchsorted(boxes[:, :2]), vs.searchsorted(boxes[:, 2:])]) + 1
     filled = np.zeros((len(xs) + 1, len(vs) + 1), bool)
-    for index, (left, right, bottom, top) in enumerate(cells.tolist()):
-        filled[left:right, bottom:top] = index < len(solids)
+    for solid, (left, right, bottom, top) in zip(added, cells.tolist(), strict=True):
+        filled[left:right, bottom:top] = solid
     x, v = xs.tolist(), vs.tolist()
     return [[(x[i], v[j]) for i, j in loop] for loop in _trace(filled)]
 

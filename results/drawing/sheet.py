@@ -5,8 +5,10 @@ It has no ids and no style sheet, so any number can share a page. Its unit is a 
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from html import escape
+from math import floor
 from typing import NamedTuple
 
 from gearopt.results.drawing.shapes import Box, Loop, Point
@@ -45,7 +47,7 @@ class Frame(NamedTuple):
 
     def loops(self, loops: Iterable[Loop]) -> list[Loop]:
         left, top, scale = self
-        return [[(round((x - left) * scale), round((top - v) * scale)) for x, v in loop] for loop in loops]
+        return [[((x - left) * scale, (top - v) * scale) for x, v in loop] for loop in loops]
 
 
 def text_width(text: str) -> float:
@@ -74,10 +76,11 @@ def wrapped(text: str, width: float) -> list[str]:
 
 def path_data(loops: Iterable[Loop], *, closed: bool) -> str:
     """In whole units and relative steps, which are short."""
-    steps = []
+    steps, x, y = [], 0, 0
     for loop in loops:
-        x, y = round(loop[0][0]), round(loop[0][1])
-        steps.append(f"M{x} {y}")
+        start = round(loop[0][0]), round(loop[0][1])
+        steps.append(f"m{start[0] - x} {start[1] - y}")
+        x, y = start
         for next_x, next_y in loop[1:]:
             dx, dy = round(next_x) - x, round(next_y) - y
             if dx or dy:
@@ -85,26 +88,30 @@ def path_data(loops: Iterable[Loop], *, closed: bool) -> str:
                 x, y = x + dx, y + dy
         if closed:
             steps.append("z")
+            x, y = start
     return "".join(steps).replace(" -", "-")
 
 
-def hatching(loops: Iterable[Loop], pitch: int, lean: int) -> Iterator[Loop]:
-    """The pieces inside the loops of the lines x + lean × y = a multiple of the pitch."""
-    crossings: dict[int, list[float]] = {}
+def hatching(loops: Iterable[Loop], pitch: int, lean: int) -> str:
+    """Path data for the pieces inside the loops of the lines x + lean × y = a multiple of the pitch."""
+    crossings: defaultdict[int, list[int]] = defaultdict(list)
     for loop in loops:
-        x0, y0 = loop[-1]
+        y0, c0 = loop[-1][1], (loop[-1][0] + lean * loop[-1][1]) / pitch
         for x1, y1 in loop:
-            # The offset keeps lines off the corners, which lie on whole units.
-            c0, c1 = x0 + lean * y0 + 0.25, x1 + lean * y1 + 0.25
-            first, last = (c0, c1) if c0 < c1 else (c1, c0)
-            for line in range(int(first // pitch) + 1, int(last // pitch) + 1):
-                crossings.setdefault(line, []).append(y0 + (y1 - y0) * (line * pitch - c0) / (c1 - c0))
-            x0, y0 = x1, y1
+            c1 = (x1 + lean * y1) / pitch
+            first, last = floor(c0), floor(c1)
+            if first != last:
+                for line in range(first + 1, last + 1) if first < last else range(last + 1, first + 1):
+                    crossings[line].append(round(y0 + (y1 - y0) * (line - c0) / (c1 - c0)))
+            y0, c0 = y1, c1
+    steps, x, y = [], 0, 0
     for line, ys in crossings.items():
         ys.sort()
         for start, end in zip(ys[::2], ys[1::2], strict=True):
             if end - start > 4:
-                yield [(line * pitch - lean * start, start), (line * pitch - lean * end, end)]
+                steps.append(f"m{line * pitch - lean * start - x} {start - y} {lean * (start - end)} {end - start}")
+                x, y = line * pitch - lean * end, end
+    return "".join(steps).replace(" -", "-")
 
 
 class Sheet:
@@ -128,8 +135,8 @@ class Sheet:
 
     def area(self, loops: Sequence[Loop], fill: str, pitch: int = 0, lean: int = 1) -> None:
         self.path(loops, f'fill="{fill}"', closed=True)
-        if pitch:
-            self.path(hatching(loops, pitch, lean), 'stroke-width="1.5"')
+        if pitch and (data := hatching(loops, pitch, lean)):
+            self._elements.append(f'<path stroke-width="1.5" d="{data}"/>')
 
     def text(self, x: float, y: float, text: str, anchor: str = "start", *, bold: bool = False) -> None:
         """One line, whose middle is at y."""
@@ -162,6 +169,7 @@ class Sheet:
             f'<rect x="{left}" y="{top}" width="{width}" height="{height}" fill="#fff"/>'
             f'<g stroke="{INK}" stroke-width="3.6" stroke-linejoin="round" fill-rule="evenodd">'
             f"{''.join(self._elements)}</g>"
-            f'<g font-family="Arial,Helvetica,Liberation Sans,sans-serif" font-size="{FONT}" fill="{INK}">'
+            f'<g font-family="Arial,Helvetica,Liberation Sans,sans-serif" font-size="{FONT}" fill="{INK}" '
+            f'stroke="#fff" stroke-width="12" paint-order="stroke">'
             f"{''.join(self._texts)}</g></svg>"
         )
