@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from gearopt.problems.errors import InputError
 from gearopt.problems.layouts.designs import STAGE_COLUMNS
 from gearopt.problems.layouts.layout import Layout
 from gearopt.problems.layouts.model import Design, Model, variables_of
@@ -30,7 +31,7 @@ def complete(request: Request) -> tuple[Design, Outcome]:
     """One whole design, and what the search proved. Ctrl-C before any design is known is passed on."""
     layouts = request.model.layouts
     if sum(math.prod(map(len, _codes(layout))) for layout in layouts) <= _FEW:
-        return _best_of_all(layouts), Outcome(INFEASIBLE, [])
+        return _at_home(request.model, _best_of_all(layouts)), Outcome(INFEASIBLE, [])
     outcome = Outcome(INFEASIBLE, []) if all(map(_fixed_gears_fail, layouts)) else _search(request)
     if outcome.entries:
         return outcome.entries[0].design, outcome
@@ -78,7 +79,12 @@ def _nearest(request: Request) -> Design:
         starts.append((*box.start(_mend_gears(layout, _first_row(layout, seed))), box))
     starts.sort(key=lambda start: start[0])
     _, row, layout = min(((*box.improve(row), box.layout) for _, row, box in starts[:2]), key=lambda one: one[0])
-    return model.design(Design(layout, row).variables())  # the ratio decides the slice of a vehicle's loads
+    return _at_home(model, Design(layout, row))
+
+
+def _at_home(model: Model, design: Design) -> Design:
+    """A design's ratio decides which slice of a vehicle's loads it is rated under."""
+    return model.design(design.variables())
 
 
 def _gear_columns(layout: Layout) -> int:
@@ -100,28 +106,41 @@ def _fixed_gears_fail(layout: Layout) -> bool:
 def _seed(request: Request) -> Design | None:
     """The lightest design of the strictest relaxed spec that has one."""
     seconds = min(request.time_limit or math.inf, _SEED_SECONDS)
-    for spec in _relaxed(request.model.spec):
+    for spec in _relaxed(request.model):
         outcome = _search(Request(Model(spec), ("mass",), _SEED_TOLERANCE, seconds, None, request.threads))
         if outcome.entries:
             return outcome.entries[0].design
     return None
 
 
-def _relaxed(spec: Spec) -> Iterator[Spec]:
+def _relaxed(model: Model) -> Iterator[Spec]:
     """Ever fewer demands: first on the box as a whole, then on the shafts, then on the stages."""
+    spec = model.spec
     teeth = [stage.teeth for stage in spec.design.stages]
     steps: list[dict[str, Any]] = [
-        {"envelope": None, "limits": None, "constraints": None},
+        {"envelope": None, "limits": None, "constraints": None} | _own_ratio(model.layouts[-1]),
         {"design.shafts": None, "design.support_width": None},
         {f"design.stages.{k}.{key}": None for k in range(len(teeth)) for key in ("face_width", "profile_shift")},
         {f"design.stages.{k}": {"teeth": list(pair)} if pair else {} for k, pair in enumerate(teeth)},
         {f"design.stages.{k}": {} for k in range(len(teeth))},
     ]
     for changes in steps:
-        looser = spec.replace(changes)
+        try:
+            looser = spec.replace(changes)
+        except InputError:
+            continue
         if looser != spec:
             yield looser
         spec = looser
+
+
+def _own_ratio(layout: Layout) -> dict[str, Any]:
+    """The ratios that the teeth give, where all are fixed."""
+    if not all(stage.teeth_are_fixed for stage in layout.stages):
+        return {}
+    own = [stage.driven_teeth[0] / stage.driver_teeth[0] for stage in layout.stages]
+    ratios = [math.prod(own[stage] for stage in path) for path in layout.paths]
+    return {"ratio": {"speeds": ratios} if len(ratios) > 1 else {"target": ratios[0]}}
 
 
 def _layouts_for(model: Model, seed: Design | None) -> list[Layout]:

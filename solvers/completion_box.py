@@ -22,7 +22,7 @@ from gearopt.problems.mechanics.arrays import Array, quiet
 
 Score = tuple[float, ...]
 
-_ROUNDS = 6
+_ROUNDS = 4
 _HEAVIER = 2.0  # how much heavier than its lightest option a shaft may be, so as to fit
 _MOST_LISTED, _MOST_TRIED, _SHORTLIST = 200_000, 30_000, 48
 _NO_ROWS = np.zeros((0, SHAFT_COLUMNS), np.int64)
@@ -64,15 +64,20 @@ class Box:
         self._first_shaft = self._first_dial + len(layout.dials)
         self._sound = [False] * len(layout.plans)  # the shafts that are known to be able to pass
 
-    def best_among(self, rows: Array) -> tuple[Score, Array]:
-        """By the gears' failures; the sound shafts'; the fits; the other shafts'; the spec's limits; the mass."""
+    def best_among(self, rows: Array, *, chase: bool = False) -> tuple[Score, Array]:
+        """By the gears' failures; the sound shafts'; the fits; the other shafts'; the spec's limits; the mass.
+
+        Of the last two only the number counts, unless they are to be `chase`d in the hope of passing.
+        """
         rated = designs.rate(self.layout, rows, explain=self._explain)
         own = [shaft.out[:, VIOLATION] for shaft in rated.shafts]
         if self._explain:
             self._sound = [bool(np.any(failure == 0)) for failure in own]
         sound = sum(failure for failure, can_pass in zip(own, self._sound, strict=True) if can_pass)
         fits, limits = rated.box_checks[: len(rated.sets.fits)], rated.box_checks[len(rated.sets.fits) :]
-        failures = [*_gear_failures(self.layout, rated), sound, violation(fits), sum(own), violation(limits)]
+        others = [own, [violation([limit]) for limit in limits]]
+        failures = [*_gear_failures(self.layout, rated), sound, violation(fits)]
+        failures += [sum(one if chase else one > 0 for one in group) for group in others]
         score, best = best_of(_stacked([*failures, rated.metrics["mass"]]))
         return score, rows[best]
 
@@ -90,21 +95,26 @@ class Box:
         return self.best_among(rows)
 
     def improve(self, row: Array) -> tuple[Score, Array]:
-        """Changes a shaft or a dial at a time, until no change helps."""
-        for _ in range(_ROUNDS):
-            before = row
-            for shaft in reversed(range(len(self.layout.plans))):
-                options = self._options(row, shaft)
-                rows = np.repeat(row[None], len(options), axis=0)
-                rows[:, self._columns(shaft)] = options
-                row = self.best_among(np.concatenate([row[None], rows, self._snug(rows)]))[1]
-            for dial in range(self._first_dial, self._first_shaft):
-                rows = with_values(row[None], [dial], self._codes)
-                sized = self._lightest(rows)
-                row = self.best_among(np.concatenate([row[None], rows, sized, self._snug(sized)]))[1]
-            if np.array_equal(row, before):
-                break
+        """First toward passing. Then, with what still fails given up, back to the lightest."""
+        for chase in (True, False):
+            for _ in range(_ROUNDS):
+                before, row = row, self._sweep(row, chase)
+                if np.array_equal(row, before):
+                    break
         return self.best_among(row[None])
+
+    def _sweep(self, row: Array, chase: bool) -> Array:
+        """Changes each shaft and each dial in turn."""
+        for shaft in reversed(range(len(self.layout.plans))):
+            options = self._options(row, shaft)
+            rows = np.repeat(row[None], len(options), axis=0)
+            rows[:, self._columns(shaft)] = options
+            row = self.best_among(np.concatenate([rows, self._snug(rows)]), chase=chase or not self._sound[shaft])[1]
+        for dial in range(self._first_dial, self._first_shaft):
+            rows = with_values(row[None], [dial], self._codes)
+            sized = self._lightest(rows)
+            row = self.best_among(np.concatenate([row[None], rows, sized, self._snug(sized)]), chase=chase)[1]
+        return row
 
     def _columns(self, shaft: int) -> slice:
         return slice(self._first_shaft + SHAFT_COLUMNS * shaft, self._first_shaft + SHAFT_COLUMNS * (shaft + 1))
@@ -145,14 +155,15 @@ class Box:
         import moocore
 
         jobs, seats = self._jobs(row[None], shaft)
-        out = np.zeros((_MOST_LISTED, NUMBER + 1))
+        out, present = np.zeros((_MOST_LISTED, NUMBER + 1)), row[self._columns(shaft)].astype(np.int64)
         self._run(compiled.SIZE, shaft, jobs, seats, out[:1])
         if not np.isfinite(out[0, MASS]):
-            return self._least_failing(jobs, seats, shaft, row[self._columns(shaft)].astype(np.int64))
+            return self._least_failing(jobs, seats, shaft, present)
         self._sound[shaft], jobs["ceiling"], lightest = True, _HEAVIER * out[0, MASS], out[:1].copy()
         out = np.concatenate([lightest, out[: self._run(compiled.LIST, shaft, jobs, seats, out)]])
         out = out[moocore.is_nondominated(out[:, [*range(r.GIRTH + 1), MASS]])]
-        return np.column_stack(option_rows(self.layout.parts[shaft], out[:, NUMBER].astype(int)))
+        listed = np.column_stack(option_rows(self.layout.parts[shaft], out[:, NUMBER].astype(int)))
+        return np.concatenate([present[None], listed])
 
     def _least_failing(self, jobs: Any, seats: Any, shaft: int, option: Array) -> Array:
         parts = self.layout.parts[shaft]

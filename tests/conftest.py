@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -10,9 +11,33 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def shared():
-    """The folder of outside data beside the checkout. CI must have it; elsewhere its tests skip."""
+    """The folder of outside data beside the checkout."""
     folder = Path(__file__).resolve().parents[2] / "shared"
     if not folder.is_dir():
-        reason = "the reference data folder ../shared is absent"
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+        pytest.skip("the reference data folder ../shared is absent")
     return folder
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    """The browser's path."""
+    return shutil.which("chromium") or pytest.skip("chromium is not on PATH")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return _strict_in_ci((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _strict_in_ci((yield))
+
+
+def _strict_in_ci(report):
+    """CI must have ../shared and Chromium; elsewhere their tests skip."""
+    if os.environ.get("CI") and report.skipped and isinstance(report.longrepr, tuple):
+        reason = report.longrepr[2]
+        if "../shared" in reason or "chromium" in reason.lower():
+            report.outcome, report.longrepr = "failed", f"CI may not skip this. {reason}"
+    return report

@@ -1,7 +1,7 @@
 """A result at a glance, in 80 columns."""
 
+import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 from pathlib import Path
 
 from gearopt.cli.design_summary import Document, show_checks, show_design
@@ -12,6 +12,7 @@ from gearopt.results.quantities import column_of, metric, text, words
 
 _GOOD, _OPEN, _BAD = "bold green", "bold yellow", "bold red"
 _FRONT_ROWS = 12
+_UNREMARKABLE = re.compile(r"false|0( \S+)?|by .*")
 
 
 def show_result(screen: Terminal, result: Result) -> None:
@@ -30,16 +31,19 @@ def show_result(screen: Terminal, result: Result) -> None:
     if diagnosis := document["diagnosis"]:
         _show_diagnosis(screen, diagnosis, units)
     screen.section("Notes", [*document["notes"], *_generic_bearings(designs[:1])])
-    show_defaults(screen, document["defaults"])
+    show_defaults(screen, document["defaults"], prices="cost" in (*document["objectives"], *result.spec.limits))
 
 
-def show_defaults(screen: Terminal, defaults: dict[str, str]) -> None:
-    """By table, without the prices, which only the cost depends on."""
-    tables = groupby(sorted(defaults.items(), key=lambda item: _table(item[0])), key=lambda item: _table(item[0]))
-    said = [
-        f"[{table}] " + "; ".join(f"{key.partition('.')[2]} {value}" for key, value in items) for table, items in tables
-    ]
-    screen.section("Defaults", [(" ".join(said), "dim")] if said else [])
+def show_defaults(screen: Terminal, defaults: dict[str, str], *, prices: bool = False) -> None:
+    """A paragraph for each table, without what is merely switched off or left to a rule."""
+    tables: dict[str, list[str]] = {}
+    for key, value in defaults.items():
+        if not _UNREMARKABLE.fullmatch(value) and (prices or _table(key) != "prices"):
+            tables.setdefault(_table(key), []).append(f"{key.partition('.')[2]} {value}")
+    said = [f"{table}: {'; '.join(entries)}" for table, entries in tables.items()]
+    if more := len(defaults) - sum(map(len, tables.values())):
+        said.append(f"and {more} more, which --json lists")
+    screen.section("Defaults", [(paragraph, "dim") for paragraph in said])
 
 
 def _table(key: str) -> str:
