@@ -6,7 +6,7 @@ import random
 import numpy as np
 import pandas as pd
 
-from gearopt.problems.layouts import designs
+from gearopt import Problem
 from gearopt.problems.layouts.limits import COLUMNS
 from gearopt.problems.layouts.model import Model
 from gearopt.problems.spec import Spec
@@ -181,13 +181,9 @@ def every_design(spec):
 
 
 def brute_force(spec):
-    """The variables, the metrics (as `mass_kg` and so on) and `feasible` of every design in the ratio window."""
-    table, found = every_design(spec), []
-    for layout, which, rows in Model(spec).encode({name: table[name].to_numpy() for name in table}):
-        rated = designs.rate(layout, rows)
-        metrics = {COLUMNS[name]: values for name, values in rated.metrics.items()}
-        found.append(pd.DataFrame(metrics | {"feasible": rated.violation == 0}, index=which))
-    return table.join(pd.concat(found))
+    """The variables, the metrics (as `mass_kg` and so on), `feasible` and `violation` of every design in the ratio window."""
+    table = every_design(spec)
+    return table.join(Problem(spec).evaluate(table))
 
 
 _LIMIT_UNITS = {"mass": "kg", "volume": "L", "length": "mm", "power_loss": "W", "inertia": "kg*m^2"}
