@@ -1,0 +1,208 @@
+"""The Bayesian solver, for objectives and constraints that no bound can see into. It proves nothing.
+
+Optuna proposes gears, a short exact search completes them, and the user's functions judge the design.
+"""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from gearopt.problems.errors import InputError
+from gearopt.problems.layouts.limits import COLUMNS
+from gearopt.problems.layouts.space import spaces_of
+from gearopt.problems.layouts.working.document import describe
+from gearopt.solvers.archive import Entry
+from gearopt.solvers.bayes_completion import Completion, complete, gears_of
+from gearopt.solvers.bayes_functions import Calls, Function, Judge, Verdict
+from gearopt.solvers.bayes_gears import Train, Trains, place_in
+from gearopt.solvers.bayes_study import Store, check_sampler, make_sampler, quiet_optuna
+from gearopt.solvers.bayes_trials import Findings, Record
+from gearopt.solvers.interface import FEASIBLE, MOST_OBJECTIVES, NONE_FOUND, Outcome, Progress, Request
+
+if TYPE_CHECKING:
+    from optuna import Trial
+
+__all__ = ["solve"]
+
+TRIALS, MOST_TRIALS = 200, 1_000_000
+
+
+def solve(
+    request: Request,
+    *,
+    functions: Mapping[str, Function] | None = None,
+    constraints: Sequence[Function] = (),
+    trials: int = TRIALS,
+    seed: int = 0,
+    storage: str | os.PathLike[str] | None = None,
+    sampler: str = "tpe",
+    client: Any = None,
+    view: Function = lambda document: document,
+) -> Outcome:
+    """Until the study holds `trials`, those of `storage` included. Ctrl-C ends it as a time limit does.
+
+    `functions` are the objectives that are not built in. They and the `constraints`, which are at most 0 where they
+    are met, take `view(design_document)`.
+    """
+    functions = {name: functions[name] for name in request.objectives if name in functions} if functions else {}
+    _check(request, functions, trials, seed)
+    check_sampler(sampler)
+    calls = Calls(Judge(functions, tuple(constraints), view), client)
+    findings, history, resumed, interrupted = Findings(request.objectives), list[Progress](), 0, False
+    try:
+        with quiet_optuna(), ExitStack() as stack:
+            stack.callback(calls.cancel)
+            run = _Run(request, calls, findings, history)
+            if storage is not None:
+                store = Store(storage, run.identity(), len(request.objectives))
+                resumed = run.resume(stack.enter_context(closing(store)))
+            run.search(trials, sampler, seed)
+    except KeyboardInterrupt:
+        interrupted = True
+    entries, notes = findings.entries(request.model), findings.notes()
+    if resumed:
+        notes.append(f"Went on from the {resumed} trials in {storage}.")
+    if not (findings.records or interrupted or request.out_of_time()):
+        notes.append("No pair of gears suits some stage. The exact solver can tell what must give.")
+    details = findings.details() | {"resumed_trials": resumed, "sampler": sampler, "seed": seed}
+    return Outcome(FEASIBLE if entries else NONE_FOUND, entries, None, None, history, notes, interrupted, details)
+
+
+def _check(request: Request, functions: Mapping[str, Function], trials: int, seed: int) -> None:
+    if not 0 < len(set(request.objectives)) == len(request.objectives) <= MOST_OBJECTIVES:
+        raise InputError(f"objectives: give one to {MOST_OBJECTIVES} different ones.")
+    if taken := [name for name in functions if name in COLUMNS or name in COLUMNS.values()]:
+        raise InputError(f'objective "{taken[0]}" has the name of a built-in metric. Give yours another.')
+    replace(request, objectives=_built_in(request, functions)).check_objectives()
+    for name, value, least, most in (("trials", trials, 1, MOST_TRIALS), ("seed", seed, 0, 2**32 - 1)):
+        if isinstance(value, bool) or not isinstance(value, int | np.integer) or not least <= value <= most:
+            raise InputError(f"{name} = {value!r:.60} is not allowed. Give a whole number from {least} to {most}.")
+
+
+def _built_in(request: Request, functions: Mapping[str, Function]) -> tuple[str, ...]:
+    """What a trial's faces, shafts and bearings are chosen for."""
+    return tuple(name for name in request.objectives if name not in functions) or ("mass",)
+
+
+class _Run:
+    def __init__(self, request: Request, calls: Calls, findings: Findings, history: list[Progress]) -> None:
+        import optuna
+        from optuna.distributions import CategoricalDistribution, FloatDistribution
+
+        self.request, self.calls, self.findings, self.history = request, calls, findings, history
+        aims = _built_in(request, calls.judge.functions)
+        self.trains = Trains(spaces_of(request.model, aims, request.threads))
+        # With several aims one train has a front of its own, and "trade" is a place along it.
+        self.parameters = self.trains.parameters() | ({"trade": 0} if len(aims) > 1 else {})
+        self.distributions = {
+            name: CategoricalDistribution(range(choices)) if choices else FloatDistribution(0.0, 1.0)
+            for name, choices in self.parameters.items()
+        }
+        self.study = optuna.create_study(directions=["minimize"] * len(request.objectives))
+        self.store: Store | None = None
+        self._completions: dict[Train, Completion] = {}
+        self._records: dict[str, Record] = {}  # by design
+        self._waiting: dict[str, tuple[Record, Entry, list[Trial]]] = {}
+
+    def identity(self) -> dict[str, Any]:
+        return {
+            "spec": self.request.model.spec.fingerprint(),
+            "objectives": list(self.request.objectives),
+            "constraints": self.calls.judge.constraint_names(),
+            "parameters": self.parameters,
+        }
+
+    def resume(self, store: Store) -> int:
+        """A design whose functions failed is tried again if it comes up, since they may have been mended."""
+        self.store = store
+        for trial in (trials := store.trials()):
+            try:
+                record = Record(**trial.user_attrs["record"])
+                if record.feasible:
+                    self.request.model.design(record.variables or {})
+                self.findings.add(record)
+                self.study.add_trial(trial)
+            except (KeyError, TypeError, ValueError):
+                raise InputError(f"{store.path}: trial {trial.number} is damaged. Give another storage.") from None
+            if record.variables and not record.failure:
+                self._records[_key(record)] = record
+        self._report()
+        return len(trials)
+
+    def search(self, trials: int, sampler: str, seed: int) -> None:
+        asked = len(self.findings.records)
+        # A resumed study must not draw the numbers that it drew before.
+        self.study.sampler = make_sampler(sampler, int(np.random.SeedSequence([seed, asked]).generate_state(1)[0]))
+        while self.trains and (asked < trials or len(self.calls)) and not self.request.out_of_time():
+            if goes_on := asked < trials and self.calls.has_room():
+                self._start(self.study.ask(self.distributions))
+                asked += 1
+            for key, verdict in self.calls.finished(wait=not goes_on).items():
+                self._judged(key, verdict)
+
+    def _start(self, trial: "Trial") -> None:
+        train = self.trains.train(trial.params)
+        space = self.trains.spaces[train.space]
+        if train not in self._completions:
+            self._completions[train] = complete(space, train.pairs)
+        entries, violation = self._completions[train]
+        gears = [train.space, *gears_of(space, train.pairs).tolist()]
+        if not entries:
+            return self._finish(trial, Record(gears, None, violation, [], []))
+        entry = entries[place_in(entries, trial.params.get("trade", 0.0))]
+        record = Record(gears, entry.design.variables(), 0.0, [], [])
+        if (key := _key(record)) in self._records:
+            return self._finish(trial, self._records[key])
+        if key in self._waiting:
+            return self._waiting[key][2].append(trial)
+        self._waiting[key] = record, entry, [trial]
+        if self.calls.judge:
+            return self.calls.start(key, describe(entry.design))
+        return self._judged(key, Verdict({}, []))
+
+    def _judged(self, key: str, verdict: Verdict) -> None:
+        record, entry, trials = self._waiting.pop(key)
+        values = [] if verdict.failure else [(entry.metrics | verdict.values)[name] for name in self.request.objectives]
+        self._records[key] = record._replace(values=values, constraints=verdict.constraints, failure=verdict.failure)
+        for trial in trials:
+            self._finish(trial, self._records[key])
+
+    def _finish(self, trial: "Trial", record: Record) -> None:
+        trial.set_user_attr("record", record._asdict())
+        trial.set_constraint("violation", _violation(record))
+        self.study.tell(trial, record.values or self._worst())
+        if self.store:
+            self.store.add(self.study.get_trials(deepcopy=False)[trial.number])
+        self.findings.add(record)
+        self._report()
+
+    def _worst(self) -> list[float]:
+        """Stands for the objectives of a trial that has none, so that the sampler still learns to keep away."""
+        known = [record.values for record in self._records.values() if record.values]
+        return np.max(known, axis=0).tolist() if known else [np.inf] * len(self.request.objectives)
+
+    def _report(self) -> None:
+        best = self.findings.best
+        count = len(best) if len(self.request.objectives) > 1 else len(best[:1])
+        now = Progress(self.request.seconds(), best[0].values[0] if best else None, None, None, count)
+        if not self.history or now.best != self.history[-1].best:
+            self.history.append(now)
+        if self.request.report:
+            self.request.report(now)
+
+
+def _key(record: Record) -> str:
+    return json.dumps(record.variables, sort_keys=True)
+
+
+def _violation(record: Record) -> float:
+    """At most 0 where a trial is feasible. One that the user's functions judged ranks before any that they did not."""
+    if record.variables is None or record.failure:
+        return 1.0 + record.violation
+    excess = sum(max(value, 0.0) for value in record.constraints)
+    return 1 - 1 / (1 + np.log1p(excess)) + 1e-12 if excess else -1.0

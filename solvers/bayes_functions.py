@@ -1,0 +1,121 @@
+"""A user's own objectives and constraints: calling them, here or on a cluster, and surviving their faults."""
+
+import math
+import time
+from asyncio import CancelledError
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pickle import PicklingError
+from typing import Any, NamedTuple
+
+from gearopt.problems.errors import InputError
+
+Function = Callable[[Any], Any]
+
+_POLL = 0.02  # s
+
+
+class Verdict(NamedTuple):
+    """What the functions make of one design."""
+
+    values: dict[str, float]
+    constraints: list[float]
+    failure: str | None = None
+
+
+@dataclass(frozen=True)
+class Judge:
+    functions: Mapping[str, Function]
+    constraints: Sequence[Function]
+    view: Function
+
+    def __bool__(self) -> bool:
+        return bool(self.functions or self.constraints)
+
+    def constraint_names(self) -> list[str]:
+        return [getattr(one, "__name__", type(one).__name__) for one in self.constraints]
+
+    def __call__(self, document: dict[str, Any]) -> Verdict:
+        design = self.view(document)
+        labels = [f'objective "{name}"' for name in self.functions]
+        labels += [f"constraint {place + 1} ({name})" for place, name in enumerate(self.constraint_names())]
+        numbers = []
+        for label, function in zip(labels, (*self.functions.values(), *self.constraints), strict=True):
+            try:
+                value = function(design)
+            except (Exception, SystemExit) as error:
+                return Verdict({}, [], f"{label} raised {_described(error)}")
+            if (number := _number(value)) is None:
+                return Verdict({}, [], f"{label} returned {_one_line(repr(value))}, which is not a finite number")
+            numbers.append(number)
+        return Verdict(dict(zip(self.functions, numbers, strict=False)), numbers[len(self.functions) :])
+
+
+def _number(value: Any) -> float | None:
+    """True and False are refused: as a constraint, True would read as "not met"."""
+    if isinstance(value, bool | str | bytes) or getattr(value, "dtype", None) == "bool":
+        return None
+    try:
+        number = float(value.item() if hasattr(value, "item") else value)
+    except (TypeError, ValueError, OverflowError, RuntimeError):
+        return None
+    return number if math.isfinite(number) else None
+
+
+def _one_line(text: str) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in text[:200]).strip()
+
+
+def _described(error: BaseException) -> str:
+    return _one_line(f"{type(error).__name__}: {error}").rstrip(":")
+
+
+class Calls:
+    """Designs that await their verdict, each under a key. With a Dask client, one for each thread of its workers."""
+
+    def __init__(self, judge: Judge, client: Any) -> None:
+        if client is not None and not all(hasattr(client, name) for name in ("submit", "nthreads")):
+            raise InputError("client is not a Dask client. Give a dask.distributed.Client, or leave it out.")
+        self.judge, self.client = judge, client
+        self._futures: dict[Any, Any] = {}
+        self._ready: dict[Any, Verdict] = {}
+        self._room = 1
+
+    def __len__(self) -> int:
+        return len(self._futures) + len(self._ready)
+
+    def has_room(self) -> bool:
+        if self._futures and len(self) >= self._room:  # workers may have joined
+            self._room = sum(self.client.nthreads().values())
+        return len(self) < max(self._room, 1)
+
+    def start(self, key: Any, document: dict[str, Any]) -> None:
+        judge = self.judge
+        if self.client is None:
+            self._ready[key] = judge(document)
+            return
+        try:
+            # In a closure, because Dask would look through a dict for its own keys.
+            self._futures[key] = self.client.submit(lambda: judge(document), pure=False)
+        except (TypeError, PicklingError) as error:
+            raise InputError(
+                f"Your functions cannot be sent to the workers ({_described(error.__cause__ or error)}). "
+                "Open files, locks and connections inside them, or leave out client."
+            ) from None
+
+    def finished(self, *, wait: bool) -> dict[Any, Verdict]:
+        """To `wait` is to pause for a moment if there is none."""
+        for key in [key for key, future in self._futures.items() if future.done()]:
+            try:
+                self._ready[key] = self._futures.pop(key).result()
+            except (Exception, CancelledError) as error:
+                self._ready[key] = Verdict({}, [], f"functions could not run on a worker: {_described(error)}")
+        ready, self._ready = self._ready, {}
+        if wait and not ready:
+            time.sleep(_POLL)
+        return ready
+
+    def cancel(self) -> None:
+        for future in self._futures.values():
+            future.cancel()
+        self._futures.clear()

@@ -1,0 +1,188 @@
+"""Turns a sampler's few numbers into gears that meet the ratio windows and any shared center distance.
+
+The stages are settled from the input on. Each takes, of the pairs that leave the later ones a chance, the one nearest
+to a wanted ratio, size and number of teeth.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from gearopt.problems.layouts.checks import PASS
+from gearopt.problems.layouts.layout import CENTER_TOLERANCE
+from gearopt.problems.layouts.space import Space
+from gearopt.problems.mechanics.arrays import Array
+
+Parameters = Mapping[str, float]
+
+# The differences, in the logarithm, that count alike in finding the nearest pair.
+_RATIO_SCALE, _CENTER_SCALE, _TEETH_SCALE = 0.03, 0.03, 0.2
+_OTHER_KIND = 1e4  # the cost of another helix angle or material
+_TRIES = 60  # pairs tried in one trial before a train that misses is taken
+
+
+class Train(NamedTuple):
+    """A pair for each stage, as its place in the stage's table."""
+
+    space: int
+    pairs: tuple[int, ...]
+
+
+class Trains:
+    """Every layout reads the same parameters, so that one model of them serves all. Stages count from the output."""
+
+    def __init__(self, spaces: Sequence[Space]) -> None:
+        self.spaces, self._pickers = spaces, [_Picker(space) for space in spaces]
+        families: dict[tuple, list[int]] = {}  # layouts that differ only in their slice of the ratio
+        for index, space in enumerate(spaces):
+            if all(len(table) for table in space.tables):
+                families.setdefault((len(space.layout.stages), space.layout.order), []).append(index)
+        self._families = list(families.values())
+
+    def __bool__(self) -> bool:
+        return bool(self._families)
+
+    def parameters(self) -> dict[str, int]:
+        """Each name with its number of unordered choices, or 0 for a number from 0 to 1."""
+        found = {"layout": len(self._families)} if len(self._families) > 1 else {}
+        found |= {"slice": 0} if any(len(family) > 1 for family in self._families) else {}
+        for index in (index for family in self._families for index in family):
+            layout = self.spaces[index].layout
+            for k, stage in enumerate(layout.stages):
+                own = {} if stage.teeth_are_fixed else {"ratio": 0}
+                own |= {"size": 0} if k not in layout.shared[1:] else {}
+                own |= {"teeth": 0} if len(stage.modules) > 1 and not stage.teeth_are_fixed else {}
+                own |= {"helix": 0} if len(stage.helix_angles) > 1 else {}
+                own |= {"material": len(stage.materials)} if len(stage.materials) > 1 else {}
+                found |= {f"{name}{len(layout.stages) - k}": choices for name, choices in own.items()}
+        return found
+
+    def train(self, parameters: Parameters) -> Train:
+        family = self._families[int(parameters.get("layout", 0))]
+        index = family[place_in(family, parameters.get("slice", 0.0))]
+        return Train(index, self._pickers[index].pick(parameters))
+
+
+def place_in(choices: Sequence, share: float) -> int:
+    return min(int(share * len(choices)), len(choices) - 1)
+
+
+class _Pairs(NamedTuple):
+    """Of one stage. Ratio and teeth are logarithms."""
+
+    ratio: Array
+    center: Array
+    teeth: Array
+    module: Array
+    helix: Array
+    material: Array
+
+
+class _Picker:
+    def __init__(self, space: Space) -> None:
+        self.space, self.layout = space, space.layout
+        self.windows = np.log(self.layout.windows) + np.log(PASS) * np.array([-1, 1])
+        self._tries = 0
+
+    @cached_property
+    def stages(self) -> list[_Pairs]:
+        found = []
+        for table in self.space.tables:
+            driver, driven, *rest = table.columns()
+            center = table.sizes(np.arange(len(table))).center.low
+            found.append(_Pairs(np.log(driven / driver), center, np.log(np.minimum(driver, driven)), *rest))
+        return found
+
+    @cached_property
+    def _reach(self) -> list[tuple[Array, Array]]:
+        return [(pairs.ratio.min(), pairs.ratio.max()) for pairs in self.stages]
+
+    @cached_property
+    def _reach_by_center(self) -> dict[int, tuple[Array, Array]]:
+        """For each pair of the first stage that shares a center, the ratios that the others have at that center."""
+        first, *others = self.layout.shared
+        centers, inverse = np.unique(self.stages[first].center.round(4), return_inverse=True)
+        found = {}
+        for k in others:
+            own = [self.stages[k].ratio[np.abs(self.stages[k].center - one) <= CENTER_TOLERANCE] for one in centers]
+            ends = np.array([(ratios.min(initial=np.inf), ratios.max(initial=-np.inf)) for ratios in own])
+            found[k] = ends[inverse, 0], ends[inverse, 1]
+        return found
+
+    def pick(self, parameters: Parameters) -> tuple[int, ...]:
+        self._tries = _TRIES
+        if chosen := next(self._trains((), parameters), None):
+            return chosen
+        chosen = ()
+        for pairs in self.stages:
+            rows = self._candidates(chosen)
+            chosen += (self._nearest(len(chosen), rows if len(rows) else np.arange(len(pairs.ratio)), parameters)[0],)
+        return chosen
+
+    def _trains(self, chosen: tuple[int, ...], parameters: Parameters) -> Iterator[tuple[int, ...]]:
+        if len(chosen) == len(self.stages):
+            yield chosen
+        elif len(rows := self._candidates(chosen)):
+            # Only the first stage has every try: a later one that leads nowhere is most often the first one's fault.
+            nearest = self._strong_first(chosen, self._nearest(len(chosen), rows, parameters))
+            for row in nearest[: 4 if chosen else _TRIES]:
+                if (tries := self._tries - 1) < 0:
+                    return
+                self._tries = tries
+                yield from self._trains((*chosen, row), parameters)
+
+    def _candidates(self, chosen: tuple[int, ...]) -> Array:
+        """The next stage's pairs that suit those chosen, are strong enough, and leave every window within reach."""
+        k, layout = len(chosen), self.layout
+        pairs, reach = self.stages[k], dict(enumerate(self._reach))
+        suits = np.ones(len(pairs.ratio), bool)
+        if k in layout.shared[1:]:
+            first = layout.shared[0]
+            suits &= np.abs(pairs.center - self.stages[first].center[chosen[first]]) <= CENTER_TOLERANCE
+            reach |= {j: (low[chosen[first]], high[chosen[first]]) for j, (low, high) in self._reach_by_center.items()}
+        elif k in layout.shared:
+            reach |= self._reach_by_center
+        if chosen and layout.spec.constraints.same_module:
+            suits &= pairs.module == self.stages[0].module[chosen[0]]
+        reach |= {j: (self.stages[j].ratio[row],) * 2 for j, row in enumerate(chosen)} | {k: (pairs.ratio,) * 2}
+        for path, (low, high) in zip(layout.paths, self.windows, strict=True):
+            if path:
+                suits &= (sum(reach[j][0] for j in path) <= high) & (sum(reach[j][1] for j in path) >= low)
+        rows = np.flatnonzero(suits)
+        first_face, last_face = self.space.tables[k].face_bounds(rows, np.full(len(rows), self._before(chosen)))
+        return rows[first_face <= last_face]
+
+    def _before(self, chosen: tuple[int, ...]) -> float:
+        """The ratio between the input and the next stage."""
+        path = next(path for path in self.layout.paths if len(chosen) in path)
+        return float(np.exp(sum(self.stages[j].ratio[row] for j, row in enumerate(chosen) if j in path)))
+
+    def _strong_first(self, chosen: tuple[int, ...], rows: list[int]) -> list[int]:
+        """A table only bounds a pair's strength. Those that pass at their widest face are sure."""
+        table, at = self.space.tables[len(chosen)], np.array(rows)
+        before = np.full(len(rows), self._before(chosen))
+        sure = table.rating.passes(table.teeth.take(at), table.faces[table.face_bounds(at, before)[1]], before)
+        return at[np.argsort(~sure, kind="stable")].tolist()
+
+    def _nearest(self, k: int, rows: Array, parameters: Parameters) -> list[int]:
+        def wanted(name: str) -> float:
+            return parameters.get(f"{name}{len(self.stages) - k}", 0.0)
+
+        def away(values: Array, among: Array, share: float, scale: float) -> Array:
+            low, high = among.min(), among.max()
+            return ((values - low - share * (high - low)) / np.clip((high - low) / 4, 1e-9, scale)) ** 2
+
+        stage, pairs = self.layout.stages[k], _Pairs(*(column[rows] for column in self.stages[k]))
+        helix = stage.helix_angles[place_in(stage.helix_angles, wanted("helix"))]
+        cost = _OTHER_KIND * ((np.abs(pairs.helix - helix) > 1e-9) * 1.0 + (pairs.material != wanted("material")))
+        cost += away(pairs.ratio, pairs.ratio[cost == cost.min()], wanted("ratio"), _RATIO_SCALE)
+        if k not in self.layout.shared[1:]:
+            # Counted from the least center that this ratio allows, and finest there, where the light boxes are.
+            center, near = np.log(pairs.center), cost <= cost.min() + 1
+            low, high = center[near].min(), center[near].max()
+            cost += ((center - low - wanted("size") ** 2 * (high - low)) / _CENTER_SCALE) ** 2
+        cost += away(pairs.teeth, pairs.teeth, wanted("teeth"), _TEETH_SCALE)
+        best = np.argpartition(cost, min(_TRIES, len(cost) - 1))[:_TRIES]
+        return rows[best[np.lexsort((best, cost[best]))]].tolist()
