@@ -58,7 +58,7 @@ class Search:
             pool = Pool(self.spaces[len(self.pools)])
             slots = self._admit(pool, pool.space.root())
             self.pools.append(pool)
-            self._beam = (pool, slots) if len(self.pools) <= 3 or not self.archive.entries else None
+            self._beam = (pool, slots) if len(slots) and (len(self.pools) <= 3 or not self.archive.entries) else None
         else:
             return self._advance()
         return True
@@ -122,6 +122,8 @@ class Search:
             pool.remove(close)
 
     def _expand(self, pool: Pool, slots: Array) -> Array:
+        if not len(slots):
+            return slots
         # The parents stay until their children are in, so that an interruption loses no region.
         born = self._admit(pool, pool.space.branch(pool.get(slots)))
         pool.remove(slots)

@@ -192,6 +192,8 @@ def _split_trait(nodes: Any, at: Array, lower: Array, shaft: Array, trait: Array
 
 def _split_option(nodes: Any, at: Array, kept: Array, shaft: Array) -> None:
     nodes["pinned"][at, shaft] = kept
+    own = at[kept], shaft[kept]
+    nodes["floor"][own] = np.maximum(nodes["floor"][own], nodes["option"][own][:, : r.TRAIT_COUNT] * _JUST_UNDER)
     at, shaft = at[~kept], shaft[~kept]
     option = nodes["option"][at, shaft][:, [MASS, NUMBER]]
     # An option taken over from a parent may not be the first of its mass, so the walk starts from the very first.

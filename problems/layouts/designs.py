@@ -22,7 +22,7 @@ STAGE_COLUMNS, SHAFT_COLUMNS = 5, 3
 
 
 class RatedShaft(NamedTuple):
-    """One shaft of many designs. `work` holds the notes of the last."""
+    """One shaft of many designs. Where they are explained, `work` holds the notes of the last."""
 
     jobs: Any
     seats: Any
@@ -59,10 +59,10 @@ def gear_sets(layout: Layout, designs: Array) -> tuple[list[Pairs], GearSets]:
 
 
 @quiet
-def rate(layout: Layout, designs: Array, *, explain: bool = False) -> Rated:
+def rate(layout: Layout, designs: Array, *, explain: bool = False, threads: int = 1) -> Rated:
     """To `explain` keeps the numbers behind each check, and needs no compiler: it is for a few designs."""
     pairs, sets = gear_sets(layout, designs)
-    shafts = [_rate_shaft(sets, index, rows, explain) for index, rows in enumerate(split(layout, designs)[2])]
+    shafts = [_rate_shaft(sets, index, rows, explain, threads) for index, rows in enumerate(split(layout, designs)[2])]
     traits = [shaft.out.T for shaft in shafts]
     metrics = sets.metrics([own[rating.MASS] for own in traits], traits, ALL_METRICS)
     metrics["ratio"] = sets.ratios.overall[0].low + np.zeros(len(designs))
@@ -78,14 +78,13 @@ def rate(layout: Layout, designs: Array, *, explain: bool = False) -> Rated:
     return Rated(pairs, sets, shafts, metrics, gear_checks, box_checks, total)
 
 
-def _rate_shaft(sets: GearSets, index: int, rows: Array, explain: bool) -> RatedShaft:
+def _rate_shaft(sets: GearSets, index: int, rows: Array, explain: bool, threads: int) -> RatedShaft:
     parts, (jobs, seats) = sets.layout.parts[index], sets.jobs(index)
-    work, out = r.make_work(parts, notes=True), np.zeros((len(rows), r.TRAIT_COUNT + 2))
-    quiet_work = work._replace(notes=work.notes[:0])
-    if explain:
-        rating.rate_all(parts, jobs, seats, rows, work, quiet_work, out)
-    else:
-        compiled.kernel()(compiled.RATE, parts, jobs, seats, rows, work, quiet_work, out)
+    if not explain:
+        return RatedShaft(jobs, seats, rows, compiled.rate(parts, jobs, seats, rows, threads), None)
+    work, out = np.zeros(1, r.WORK)[0], np.zeros((len(rows), r.TRAIT_COUNT + 2))
+    for design in zip(jobs, seats, rows, out, strict=True):
+        rating.rate_in_full(parts, *design[:3], work, design[3])
     return RatedShaft(jobs, seats, rows, out, work)
 
 

@@ -27,8 +27,6 @@ from gearopt.problems.mechanics.arrays import Array, quiet
 
 Nodes = Any  # a structured array
 
-_NO_ROWS = np.zeros((0, 3), np.int64)
-
 
 class Found(NamedTuple):
     """Designs that pass every check."""
@@ -61,10 +59,6 @@ class Space:
     @cached_property
     def tables(self) -> list[StageTable]:
         return self._twin.tables if self._twin else stage_tables(self.layout)
-
-    @cached_property
-    def _work(self) -> list[r.Work]:
-        return [r.make_work(parts, notes=False) for parts in self.layout.parts]
 
     def root(self) -> Nodes:
         """One node, not yet bounded; none where some stage has no pair."""
@@ -148,12 +142,8 @@ class Space:
     def options(self, node: Nodes, shaft: int, heaviest: float) -> Array:
         """Every option of a shaft that passes in one settled node, up to a mass: traits, mass and number."""
         jobs, seats = self.gear_sets(node).jobs(shaft)
-        jobs["ceiling"], work, room = heaviest, self._work[shaft], 1024
-        while True:
-            out = np.zeros((room, NUMBER + 1))
-            room = compiled.kernel()(compiled.LIST, self.layout.parts[shaft], jobs, seats, _NO_ROWS, work, work, out)
-            if room <= len(out):
-                return out[:room]
+        jobs["ceiling"] = heaviest
+        return compiled.every_option(self.layout.parts[shaft], jobs, seats)
 
     def with_gears(self, gears: Array) -> "Space | None":
         """The designs with one pair in each stage, given as the first columns of a row; None where one cannot pass."""
@@ -227,9 +217,10 @@ class Space:
         jobs["caps"], jobs["floor"], jobs["hint"] = caps.T, option[:, MASS], option[:, NUMBER]
         jobs["after_mass"], jobs["after"] = nodes["after"][:, shaft].T
         jobs["ceiling"] = np.where(pinned, -np.inf, ceiling)
-        out, work = np.zeros(option.shape), self._work[shaft]
-        compiled.kernel()(compiled.SIZE, self.layout.parts[shaft], jobs, seats, _NO_ROWS, work, work, out)
+        out = compiled.lightest(self.layout.parts[shaft], jobs, seats, self.threads)
         out[pinned] = option[pinned]
+        traits = option[:, : r.TRAIT_COUNT]
+        out[pinned & ((traits > caps.T) | (traits < nodes["floor"][:, shaft])).any(axis=1), MASS] = np.inf
         nodes["option"][:, shaft] = out
         return out[:, MASS]
 

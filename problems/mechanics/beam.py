@@ -7,7 +7,26 @@ These functions use scalars and loops only, so that they also run compiled.
 import numpy as np
 from numpy.typing import NDArray
 
+from gearopt.problems.mechanics.arrays import Array
+
 MOMENT_BEFORE, MOMENT_AFTER, SLOPE, DEFLECTION = range(4)
+
+
+def flexibility(modulus: Array, d: Array, hole: Array) -> Array:
+    """1 / (E I) of a round section."""
+    return 64 / (np.pi * modulus * np.maximum(d**4 - hole**4, 1e-9))
+
+
+def advance(
+    slope: Array, deflection: Array, start: Array, end: Array, length: float, softness: float
+) -> tuple[Array, Array]:
+    """Slope and deflection after a length of one section, over which the moment runs linearly from start to end.
+
+    `softness` is 1 / (E I). This integrates y'' = M / (E I) exactly.
+    """
+    compliance = length * softness
+    deflection += (slope + (start + start + end) * compliance * (1 / 6)) * length
+    return slope + (start + end) * compliance * 0.5, deflection
 
 
 def reactions(force: complex, moment: complex, center_a: float, center_b: float) -> tuple[complex, complex]:
@@ -39,7 +58,6 @@ def bend(
     Node i lies at x[i] (ascending, mm) and carries force[i] (N) and couple[i] (N·mm, in the sense of force × position).
     rigidity[i] is E I (N·mm²) from node i to the next. The beam is held at the nodes `support_a` and `support_b`, by
     forces whose lines pass through `center_a` and `center_b`; for angular bearings these differ from the nodes.
-    The moment is linear between nodes, so y'' = M / (E I) is integrated exactly.
     """
     total, turning = 0j, 0j
     for i in range(count):
@@ -51,10 +69,8 @@ def bend(
     for i in range(count):
         if i > 0:
             length = x[i] - x[i - 1]
-            compliance = length / rigidity[i - 1]
             ahead = moment + shear * length
-            deflection += (slope + (moment + moment + ahead) * (compliance / 6.0)) * length
-            slope += (moment + ahead) * (compliance / 2.0)
+            slope, deflection = advance(slope, deflection, moment, ahead, length, 1 / rigidity[i - 1])
             moment = ahead
         out[MOMENT_BEFORE, i] = moment
         shear += force[i]

@@ -16,6 +16,7 @@ from gearopt.problems.layouts.shafts import joints
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.mechanics import bearings, fatigue, notches
 from gearopt.problems.mechanics.arrays import Array
+from gearopt.problems.mechanics.beam import flexibility
 from gearopt.problems.spec import Spec
 from gearopt.problems.spec.design import ShaftDesign
 from gearopt.problems.spec.loads import LoadCases
@@ -25,6 +26,7 @@ COLLAR_FILLET = 0.03  # over the diameter
 CUT_NOTCH = (1.7, 1.5)  # Kt and Kts of the well-rounded run-out of teeth cut on a shaft
 CUT_FILLET, GROOVE_FILLET = 0.1, 0.01  # over the diameter
 LARGEST_HOLE = 0.8  # over the diameter round it
+INNER_RING = 0.45  # the share of a bearing's section that a shoulder may cover
 LARGEST_STEP = 2.0  # the shaft's diameter over the journal's
 # Under an idling gear: thickness a + b d in mm, and the pressure allowed on d × face in MPa. It turns only unloaded.
 LINERS = {"needle": (1.5, 0.03, 70.0), "bush": (1.0, 0.03, 50.0)}
@@ -56,7 +58,10 @@ def shaft_parts(
     diameters = np.array([design.diameter] if design.diameter else sorted(set(spec.shafts.diameters)))
     ends = [_ends(spec, plan, design, end, steel, housing) for end in (r.END_A, r.END_B)]
     shaft = _shaft(spec, plan, steel, hole, loads, housing)
-    return r.Parts(shaft, _states(spec, plan, paths, loads), _diameters(spec, diameters, steel), *ends)
+    for at, own in enumerate((ends[1]["kind"] < r.ANGULAR, ends[1]["kind"] >= r.ANGULAR)):
+        centers = ends[1]["center"][own]
+        shaft["centers_b"][0, 2 * at : 2 * at + 2] = (centers.min(), centers.max()) if len(centers) else 0.0
+    return r.Parts(shaft, _states(spec, plan, paths, loads), _diameters(spec, diameters, hole, steel), *ends)
 
 
 def _shaft(spec: Spec, plan: ShaftPlan, steel: ShaftMaterial, hole: float, loads: LoadCases, housing: Housing) -> Any:
@@ -78,6 +83,8 @@ def _shaft(spec: Spec, plan: ShaftPlan, steel: ShaftMaterial, hole: float, loads
         yield_safety=rules.yield_safety,
         static_safety=spec.bearings.static_safety,
         key_safety=rules.key_safety,
+        key_yield=min(rules.key_yield, steel.yield_strength),
+        keyed_end=plan.extension is not None and plan.extension.kind == "keyed",
         life_factor=bearings.reliability_factor(spec.bearings.reliability),
         revolution_scale=(spec.bearings.life or loads.hours.sum()) / loads.hours.sum(),
         alternating=(1 + reversal) / 2 if reversal else 0.0,
@@ -97,6 +104,7 @@ def _shaft(spec: Spec, plan: ShaftPlan, steel: ShaftMaterial, hole: float, loads
 
 def _states(spec: Spec, plan: ShaftPlan, paths: Sequence[Sequence[int]], loads: LoadCases) -> Any:
     rows, overload = [], spec.duty.overload
+    overrun = -loads.torque.min(initial=0.0) / max(np.abs(loads.torque).max(), 1e-300)
     for state in duty.states(loads, len(paths)):
         path = paths[state.speed]
         first, second = [*plan.active_seats(path), -1, -1][:2]
@@ -105,7 +113,7 @@ def _states(spec: Spec, plan: ShaftPlan, paths: Sequence[Sequence[int]], loads: 
             row = state._asdict() | outside._asdict()
             row |= {name: overload * row[name] for name in ("torque", "ball_torque", "roller_torque")}
             row["revolutions"] *= row.pop("share")
-            row["peak"] = max(loads.peak_torque * (1.0 if state.flank > 0 else duty.reversal(loads)), row["torque"])
+            row["peak"] = max(loads.peak_torque * (1.0 if state.flank > 0 else overrun), row["torque"])
             row["time_share"] = 1 / (60 * loads.hours.sum())
             rows.append(row | {"source": source, "sink": sink, "first_seat": first, "second_seat": second})
     return table(r.STATE, len(rows), **{name: [row[name] for row in rows] for name in rows[0]})
@@ -125,7 +133,7 @@ def _shoulder(large: Array, d: Array, tensile: float) -> tuple[Array, Array]:
     )
 
 
-def _diameters(spec: Spec, d: Array, steel: ShaftMaterial) -> Any:
+def _diameters(spec: Spec, d: Array, hole: float, steel: ShaftMaterial) -> Any:
     tensile, spline = steel.tensile_strength, joints.spline_on(d)
     kinds = {
         "keyseat": _notch(notches.KEYSEAT, tensile, notches.KEYSEAT_RADIUS * d),
@@ -138,6 +146,7 @@ def _diameters(spec: Spec, d: Array, steel: ShaftMaterial) -> Any:
         r.DIAMETER,
         len(d),
         d=d,
+        flexibility=flexibility(steel.elastic_modulus, d, hole),
         kb=fatigue.size_factor(d),
         as1403_ks=fatigue.as1403_size_factor(d),
         key_depth=key_size(d, spec.shafts.keys).hub_depth,
@@ -168,6 +177,7 @@ def _ends(spec: Spec, plan: ShaftPlan, design: ShaftDesign, end: int, steel: Sha
     ends["inertia"] = sum(
         steel.density * np.pi / 32 * np.maximum(d**4 - inner**4, 0) * length for d, inner, length in pieces
     )
+    ends["flexibility"] = flexibility(steel.elastic_modulus, bore, ends["hole"])
     boss = housing.boss_mass(ends["outer"], ends["width"])
     ends["mass"] += shaft + boss
     ends["cost"] += shaft * spec.prices.shafts * steel.relative_cost + boss * housing.price
@@ -198,7 +208,7 @@ def _bearings(spec: Spec, catalog: BearingCatalog, tensile: float, housing: Hous
         torsion_q=notches.torsion_sensitivity(tensile, fillet),
         kb=fatigue.size_factor(catalog.bore),
         as1403_ks=fatigue.as1403_size_factor(catalog.bore),
-        largest_d=np.minimum(LARGEST_STEP * catalog.bore, (catalog.bore + catalog.outer) / 2),
+        largest_d=np.minimum(LARGEST_STEP * catalog.bore, catalog.bore + INNER_RING * (catalog.outer - catalog.bore)),
         dynamic=catalog.dynamic,
         static=catalog.static,
         limiting_speed=catalog.limiting_speed,
@@ -240,5 +250,5 @@ def _extend(
     ends["tip_fit"] = np.maximum(tip.diameter / bore / (1 + 1e-9), tip.hole / (LARGEST_HOLE * rated))
     ends["tip_arm"] = 0.0 if kind == "bore" else tip.length / 2
     ends["reach"] = journal + ends["tip_arm"]
-    ends["joint_torque"], ends["joint_peak"] = tip.torque / spec.shafts.key_safety, tip.torque
+    ends["joint_torque"] = tip.torque
     return pieces

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 Record: TypeAlias = Any
+Work: TypeAlias = Any
 
-MOST_SEATS, MOST_SPEEDS = 10, 6
+MOST_SEATS, MOST_SPEEDS, MOST_STATES = 10, 6, 48
 END_A, END_B, NO_END = 0, 1, -1
 NO_COLLAR = -2  # otherwise the collar follows the seat of that index; −1 is before the first
 COLLAR = 1.2  # diameter of a collar or spacer, over the shaft's
@@ -30,9 +31,9 @@ TRAITS = ("outer_a", "outer_b", "width_a", "width_b", "girth", "cost", "power_lo
 OUTER_A, OUTER_B, WIDTH_A, WIDTH_B, GIRTH, COST, LOSS, INERTIA = range(8)
 TRAIT_COUNT = 8
 
-# Rows of the notes that a full rating keeps. A row holds utilization, value, limit and up to six inputs.
+# Rows of the notes that a full rating keeps. A row holds utilization, value, limit and up to six inputs; −1 if not rated.
 ARRANGEMENT, ASSEMBLY, CRITICAL_SPEED, JOINT = range(4)
-LIFE, STATIC, SPEED, BEARING_THRUST, BEARING_SLOPE, STEP = range(4, 16, 2)  # plus the end
+LIFE, STATIC, SPEED, BEARING_THRUST, STEP, BEARING_SLOPE = range(4, 16, 2)  # plus the end
 RIM, KEY, GEAR_SLOPE, DEFLECTION = range(16, 16 + 4 * MOST_SEATS, MOST_SEATS)  # plus the seat
 EXTENSION, FIRST_SEAT_SECTION = 2, 3  # sections: the two journals, the extension, then middle and edges of each seat
 MOST_SECTIONS = FIRST_SEAT_SECTION + 3 * MOST_SEATS
@@ -48,18 +49,20 @@ def _record(floats: str, whole: str = "", **arrays: tuple[int, ...]) -> np.dtype
 
 SHAFT = _record(
     "tensile yield_ endurance core_finish modulus density price bore fatigue_safety yield_safety static_safety "
-    "key_safety life_factor revolution_scale alternating steady gear_slope critical_margin gap liner_pressure",
-    "criterion first_sense last_sense driven_end collar rings",
+    "key_safety key_yield life_factor revolution_scale alternating steady gear_slope critical_margin gap liner_pressure",
+    "criterion first_sense last_sense driven_end collar rings keyed_end",
+    centers_b=(4,),  # the nearest and farthest load center at end B: of located shafts, then of opposed pairs
 )
 DIAMETER = _record(
-    "d kb as1403_ks keyseat_kf keyseat_kfs collar_kf collar_kfs groove_kf groove_kfs cut_kf cut_kfs spline_kf "
+    "d flexibility kb as1403_ks keyseat_kf keyseat_kfs collar_kf collar_kfs groove_kf groove_kfs cut_kf cut_kfs spline_kf "
     "spline_kfs key_depth key_torque spline_torque spline_depth liner"
 )
 # A bearing at one end of one shaft, with its journal, its boss and the shaft's extension there.
 END = _record(
     "mass cost inertia bore hole outer width support center shoulder fillet bending_q torsion_q kb as1403_ks "
     "largest_d dynamic static limiting_speed x y x0 y0 f0 induced exponent slope friction "
-    "tip_d tip_hole tip_kf tip_kfs tip_kb tip_as1403_ks tip_arm tip_fit reach joint_torque joint_peak",
+    "tip_d tip_hole tip_kf tip_kfs tip_kb tip_as1403_ks tip_arm tip_fit reach joint_torque "
+    "flexibility",
     "bearing kind",
 )
 STATE = _record(
@@ -90,36 +93,18 @@ class Parts(NamedTuple):
     ends_b: Any
 
 
-class Work(NamedTuple):
-    """Room for the loops, which allocate nothing. A rating stops at its first failure unless `notes` has rows."""
-
-    notes: Any
-    mounts: Any
-    weights: Any  # for each seat: the least and greatest response to its force, then to its couple
-    radial: Any  # for each state, sense and end: the reaction to 1 N·mm
-    x: Any
-    rigidity: Any
-    force: Any
-    couple: Any
-    beams: Any  # for each seat and then the outside load: the output of `bend`
-    traits: Any
-    listed: Any
-    listed_mass: Any
-
-
-def make_work(parts: Parts, *, notes: bool) -> Work:
-    nodes, bearings = MOST_SEATS + 4, max(len(parts.ends_a), len(parts.ends_b))
-    return Work(
-        np.zeros(NOTES if notes else (0, NOTES[1])),
-        np.zeros(MOST_SEATS, np.int64),
-        np.zeros((MOST_SEATS, 4)),
-        np.zeros((len(parts.states), 2, 2)),
-        np.zeros(nodes),
-        np.zeros(nodes),
-        np.zeros(nodes, complex),
-        np.zeros(nodes, complex),
-        np.zeros((MOST_SEATS + 1, 4, nodes), complex),
-        np.zeros(TRAIT_COUNT),
-        np.zeros((4, bearings), np.int64),
-        np.zeros((2, bearings)),
+# Room for the loops, which allocate nothing. A rating stops at its first failure unless it is `full`.
+WORK = np.dtype(
+    (
+        np.record,
+        [
+            ("full", "i8"),
+            ("failed", "i8"),  # the row of the check that last stopped a rating
+            ("mounts", "i8", (MOST_SEATS,)),
+            ("weights", "f8", (MOST_SEATS, 4)),  # the least and greatest response to a seat's force, then its couple
+            ("radial", "f8", (MOST_STATES, 2, 2)),  # by state, sense and end: the reaction to 1 N·mm
+            ("traits", "f8", (TRAIT_COUNT,)),
+            ("notes", "f8", NOTES),
+        ],
     )
+)

@@ -12,8 +12,11 @@ from gearopt.problems.layouts.shafts.records import COUPLE_Y, COUPLE_Z, FORCE_Y,
 
 def fails(work: Work, row: int, utilization: float, figures: tuple[float, ...]) -> bool:
     """Whether a quick rating can stop. A full one keeps the figures (always eight) of the worst case, and goes on."""
-    if len(work.notes) == 0:
-        return not utilization <= MAY_PASS
+    if not work.full:
+        if utilization <= MAY_PASS:
+            return False
+        work.failed = row
+        return True
     if not utilization < FAILED:
         utilization = FAILED
     if utilization > work.notes[row, 0]:

@@ -8,6 +8,8 @@ from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.records import Record, Work
 from gearopt.problems.layouts.shafts.response import exceeds, fails
 
+Steel = tuple[float, float, float]  # tensile strength, yield strength, endurance limit before the size factor
+
 
 def mount(seats: Record, diameter: Record, work: Work) -> None:
     """A gear is bored and keyed if that leaves it a full rim, and cut on the shaft if not."""
@@ -17,6 +19,22 @@ def mount(seats: Record, diameter: Record, work: Work) -> None:
         if kind == r.GEAR:
             kind = r.KEYED if seat.socket >= keyway else r.CUT if seat.widest_socket < keyway else r.EITHER
         work.mounts[index] = kind
+
+
+def steel_of(shaft: Record, seats: Record, work: Work) -> Steel:
+    """A shaft with a gear cut on it is of the gear's steel, and is rated as the weaker of the two."""
+    tensile, yield_, endurance = shaft.tensile, shaft.yield_, shaft.endurance
+    for index in range(len(seats)):
+        seat = seats[index]
+        if work.mounts[index] == r.CUT:
+            tensile, yield_ = min(tensile, seat.core_tensile), min(yield_, seat.core_yield)
+            endurance = min(endurance, seat.core_endurance * shaft.core_finish)
+    return tensile, yield_, endurance
+
+
+def joint_share(shaft: Record, keyed: bool, steel: Steel, hub_yield: float) -> float:
+    """What is left of a tabulated capacity where the shaft or the hub is of a weaker steel than the shaft's own."""
+    return min(1.0, min(steel[1], hub_yield) / shaft.key_yield) if keyed else steel[0] / shaft.tensile
 
 
 def is_loose(kind: int) -> bool:
@@ -98,6 +116,8 @@ def seats_fail(shaft: Record, states: Record, job: Record, seats: Record, diamet
         if kind == r.CUT and loose_since and exceeds(work, r.ASSEMBLY, 2.0, 1.0):
             return True
         cut_before, loose_since = cut_before or kind == r.CUT, loose_since or (cut_before and is_loose(kind))
+        if shaft.bore > 0 and not is_loose(kind) and exceeds(work, r.RIM + index, shaft.bore, 2 * seat.widest_socket):
+            return True
         if _rim_fails(seat, kind, diameter, index, work):
             return True
         if kind == r.IDLER:
@@ -108,6 +128,7 @@ def seats_fail(shaft: Record, states: Record, job: Record, seats: Record, diamet
                         return True
         if kind == r.KEYED or kind == r.SPLINED:
             capacity = (diameter.key_torque * r.SECOND_KEY if kind == r.KEYED else diameter.spline_torque) * seat.widest
+            capacity *= joint_share(shaft, kind == r.KEYED, steel_of(shaft, seats, work), seat.core_yield)
             for state in states:
                 if carries(state, index) and (index == state.source or index == state.sink):
                     ratio = job.least_ratio[state.speed]

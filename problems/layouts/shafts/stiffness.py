@@ -1,83 +1,92 @@
 """Slopes, deflections and the critical speed of a shaft, as a stepped beam. Gears and collars add no stiffness."""
 
-import math
-
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.records import Record, Work
 from gearopt.problems.layouts.shafts.response import exceeds, fails, least_response, sense_of
-from gearopt.problems.mechanics.beam import DEFLECTION, SLOPE, bend
+from gearopt.problems.mechanics.beam import advance
 from gearopt.problems.mechanics.critical_speed import lumped_speed, uniform_shaft_speed
 
 
-def _rigidity(shaft: Record, d: float, hole: float) -> float:
-    return shaft.modulus * math.pi / 64 * max(d**4 - hole**4, 1e-9)
+def unit_response(
+    job: Record, diameter: Record, a: Record, b: Record, x: float, at: float, moments: tuple[float, float, float, float]
+) -> tuple[float, float]:
+    """Slope and deflection at x, which is between the shoulders, or else stands for the nearer bearing.
 
-
-def bend_units(shaft: Record, job: Record, seats: Record, d: float, a: Record, b: Record, work: Work) -> None:
-    """Each seat's unit force (real part) and unit couple (imaginary part); last, the same for the outside load.
-
-    The nodes are bearing A, its shoulder, the seats, the other shoulder and bearing B.
+    The moment runs straight from load center A to the point `at`, and from there to load center B: `moments` holds
+    its values at A, on the two sides of `at`, and at B.
     """
-    count = len(seats)
-    nodes = count + 4
-    work.x[0], work.x[1], work.x[count + 2], work.x[count + 3] = (
-        job.x_a - a.support,
-        job.x_a,
-        job.x_b,
-        job.x_b + b.support,
-    )
-    for node in range(nodes):
-        work.rigidity[node] = _rigidity(shaft, d, shaft.bore)
-        if 2 <= node < count + 2:
-            work.x[node] = seats[node - 2].x
-    work.rigidity[0], work.rigidity[count + 2] = _rigidity(shaft, a.bore, a.hole), _rigidity(shaft, b.bore, b.hole)
-    for load in range(count + 1):
-        node, lever = load + 2, 0.0
-        if load == count:
-            node, lever = (nodes - 1, b.reach - b.support) if shaft.driven_end == r.END_B else (0, a.support - a.reach)
-        work.force[node], work.couple[node] = 1.0, complex(lever, 1.0)
-        center_a, center_b = job.x_a - a.center, job.x_b + b.center
-        bend(work.x, work.rigidity, work.force, work.couple, nodes, 0, nodes - 1, center_a, center_b, work.beams[load])
-        work.force[node], work.couple[node] = 0.0, 0.0
+    center_a, center_b = job.x_a - a.center, job.x_b + b.center
+    rise, fall = (moments[1] - moments[0]) / (at - center_a), (moments[2] - moments[3]) / (center_b - at)
+    at_a, at_b = moments[0] + rise * a.center, moments[3] + fall * b.center
+    slope_a, sag_a = advance(0.0, 0.0, at_a - rise * a.support, at_a, a.support, a.flexibility)
+    slope_at, sag_at = advance(slope_a, sag_a, at_a, moments[1], at - job.x_a, diameter.flexibility)
+    slope, sag = advance(slope_at, sag_at, moments[2], at_b, job.x_b - at, diameter.flexibility)
+    slope, sag = advance(slope, sag, at_b, at_b - fall * b.support, b.support, b.flexibility)
+    tilt = sag / (job.x_b - job.x_a + a.support + b.support)
+    if x < job.x_a or x > job.x_b:
+        return (slope if x > job.x_b else 0.0) - tilt, 0.0
+    if x < at:
+        slope, sag = advance(slope_a, sag_a, at_a, at_a + rise * (x - job.x_a), x - job.x_a, diameter.flexibility)
+    else:
+        slope, sag = advance(slope_at, sag_at, moments[2], moments[2] - fall * (x - at), x - at, diameter.flexibility)
+    return slope - tilt, sag - tilt * (x - job.x_a + a.support)
 
 
-def _worst(shaft: Record, state: Record, seats: Record, row: int, node: int, work: Work) -> float:
+def _weigh_bending(
+    job: Record, seats: Record, diameter: Record, a: Record, b: Record, x: float, part: int, work: Work
+) -> None:
+    """Sets the weights for the slope (part 0) or the deflection (1) at x."""
+    center_a, center_b = job.x_a - a.center, job.x_b + b.center
     for seat in range(len(seats)):
-        unit = work.beams[seat, row, node]
-        work.weights[seat, 0] = work.weights[seat, 1] = unit.real
-        work.weights[seat, 2] = work.weights[seat, 3] = unit.imag
-    found = 0.0
-    for rotation in range(shaft.first_sense, shaft.last_sense + 1):
-        found = max(found, least_response(seats, state, sense_of(state, rotation), work))
-    outside = work.beams[len(seats), row, node]
-    return found * state.torque + abs(outside.real) * state.radial + abs(outside.imag) * state.moment
+        at = seats[seat].x
+        left = (at - center_a) / (center_b - center_a)
+        for kind in range(2):
+            moments = (0.0, left, left - 1, 0.0) if kind else (0.0, left * (at - center_b), left * (at - center_b), 0.0)
+            found = unit_response(job, diameter, a, b, x, at, moments)
+            work.weights[seat, 2 * kind] = work.weights[seat, 2 * kind + 1] = found[1] if part else found[0]
 
 
 def stiffness_fails(
-    shaft: Record, states: Record, job: Record, seats: Record, d: float, a: Record, b: Record, work: Work
-) -> bool:
-    """A longer shaft can have less slope at a gear, so a job that may stretch is not checked."""
+    shaft: Record, states: Record, job: Record, seats: Record, diameter: Record, a: Record, b: Record, only: int, work: Work
+) -> bool:  # fmt: skip
+    """All the checks, or the row `only` unless that is −1.
+
+    A longer shaft can have less slope at a gear, so a job that may stretch is not checked.
+    """
     if job.stretch > 0:
         return False
-    bend_units(shaft, job, seats, d, a, b, work)
-    count = len(seats)
-    for state in states:
-        for seat in (state.first_seat, state.second_seat):
-            if seat >= 0:
-                slope = _worst(shaft, state, seats, SLOPE, seat + 2, work)
-                if exceeds(work, r.GEAR_SLOPE + seat, slope, shaft.gear_slope):
+    outer = b if shaft.driven_end == r.END_B else a
+    count, softness = len(seats), 0.0
+    for step in range(2 * count + 2):
+        seat, part = step // 2, step % 2
+        if seat == count:
+            row, x, limit = r.BEARING_SLOPE + part, job.x_b + 1 if part else job.x_a - 1, b.slope if part else a.slope
+            seat, part = -1, 0
+        else:
+            row, x = seat + (r.DEFLECTION if part else r.GEAR_SLOPE), seats[seat].x
+            limit = seats[seat].deflection if part else shaft.gear_slope
+        if only >= 0 and row != only:
+            continue
+        _weigh_bending(job, seats, diameter, a, b, x, part, work)
+        if part:
+            softness += seats[seat].mass * abs(work.weights[seat, 0])
+        for state in states:
+            if seat < 0 or seat == state.first_seat or seat == state.second_seat:
+                found = 0.0
+                for rotation in range(shaft.first_sense, shaft.last_sense + 1):
+                    found = max(found, least_response(seats, state, sense_of(state, rotation), work) * state.torque)
+                outside = state.radial * (outer.reach - outer.center) + state.moment
+                if outside > 0:
+                    share = (seats[0].x - job.x_a + a.center) / (job.x_b - job.x_a + a.center + b.center)
+                    share = share if shaft.driven_end else 1 - share
+                    moments = (1.0 - shaft.driven_end, share, share, float(shaft.driven_end))
+                    unit = unit_response(job, diameter, a, b, x, seats[0].x, moments)
+                    found += outside * abs(unit[1] if part else unit[0])
+                if exceeds(work, row, found, limit):
                     return True
-                sag = _worst(shaft, state, seats, DEFLECTION, seat + 2, work)
-                if exceeds(work, r.DEFLECTION + seat, sag, seats[seat].deflection):
-                    return True
-        for end in range(2):
-            slope = _worst(shaft, state, seats, SLOPE, end * (count + 3), work)
-            if exceeds(work, r.BEARING_SLOPE + end, slope, b.slope if end else a.slope):
-                return True
-    softness = 0.0
-    for seat in range(count):
-        softness += seats[seat].mass * abs(work.beams[seat, DEFLECTION, seat + 2].real)
-    span = work.x[count + 3] - work.x[0]
+    if only >= 0:
+        return False
+    span = job.x_b - job.x_a + a.support + b.support
     bare = uniform_shaft_speed(min(a.bore, b.bore), span, shaft.modulus, shaft.density)
     speed, needed = lumped_speed(softness, bare), shaft.critical_margin * job.slowest
     return fails(work, r.CRITICAL_SPEED, needed / speed, (speed, needed, job.slowest, bare, softness, 0.0, 0.0, 0.0))

@@ -3,24 +3,12 @@
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.records import Record, Work
 from gearopt.problems.layouts.shafts.response import fails, least_response, sense_of, weigh_moment
-from gearopt.problems.layouts.shafts.seats import carries, collar_of, holds_end
+from gearopt.problems.layouts.shafts.seats import Steel, carries, collar_of, holds_end, joint_share, steel_of
 from gearopt.problems.mechanics.fatigue import as1403_factor, fatigue_factor, von_mises
 from gearopt.problems.mechanics.notches import notch_factor, shoulder_bending, shoulder_torsion
 
 # A notch is (diameter, hole, Kf, Kfs, kb, the size factor of AS 1403).
 Notch = tuple[float, float, float, float, float, float]
-Steel = tuple[float, float, float]  # tensile strength, yield strength, endurance limit before the size factor
-
-
-def steel_of(shaft: Record, seats: Record, work: Work) -> Steel:
-    """A shaft with a gear cut on it is of the gear's steel, and is rated as the weaker of the two."""
-    tensile, yield_, endurance = shaft.tensile, shaft.yield_, shaft.endurance
-    for index in range(len(seats)):
-        seat = seats[index]
-        if work.mounts[index] == r.CUT:
-            tensile, yield_ = min(tensile, seat.core_tensile), min(yield_, seat.core_yield)
-            endurance = min(endurance, seat.core_endurance * shaft.core_finish)
-    return tensile, yield_, endurance
 
 
 def section_fails(
@@ -53,11 +41,12 @@ def extension_fails(shaft: Record, states: Record, job: Record, bearing: Record,
     notch = (bearing.tip_d, bearing.tip_hole, bearing.tip_kf, bearing.tip_kfs, bearing.tip_kb, bearing.tip_as1403_ks)
     out = bearing.reach - bearing.tip_arm
     x = job.x_b + out if shaft.driven_end else job.x_a - out
+    capacity = bearing.joint_torque * joint_share(shaft, shaft.keyed_end > 0, steel, steel[1])
     for state in states:
         ratio = job.least_ratio[state.speed]
         running, peak = max(state.torque * ratio, state.brake), state.peak * ratio
-        used = max(running / bearing.joint_torque, peak / bearing.joint_peak)
-        if fails(work, r.JOINT, used, (used, 1.0, running, peak, bearing.joint_torque, bearing.joint_peak, 0.0, 0.0)):
+        used = max(running * shaft.key_safety, peak) / capacity
+        if fails(work, r.JOINT, used, (used, 1.0, running, peak, capacity / shaft.key_safety, capacity, 0.0, 0.0)):
             return True
         outside = state.radial * bearing.tip_arm + state.moment
         if section_fails(shaft, state, job, r.EXTENSION, x, notch, steel, 0.0, outside, True, 0.0, work):
@@ -95,31 +84,31 @@ def _seat_notch(
 
 
 def strength_fails(
-    shaft: Record, states: Record, job: Record, seats: Record, diameter: Record, a: Record, b: Record, work: Work
-) -> bool:
-    """The journals' shoulders, and the middle and edges of each seat."""
+    shaft: Record, states: Record, job: Record, seats: Record, diameter: Record, a: Record, b: Record, only: int, work: Work
+) -> bool:  # fmt: skip
+    """The journals' shoulders, and the middle and edges of each seat; or the one section `only`, unless that is −1."""
     steel, count = steel_of(shaft, seats, work), len(seats)
     center_a, center_b = job.x_a - a.center, job.x_b + b.center
     outer, span = b if shaft.driven_end == r.END_B else a, center_b - center_a
-    # Four steps a seat, since a thrust's couple makes the moment jump at the middle; then the two journals.
-    for step in range(4 * count + 2):
-        index, place = step // 4, max(step % 4 - 1, 0)
-        if index == count:
-            section = step - 4 * count
+    # The middle of a seat is rated on both sides, since a thrust's couple makes the moment jump there.
+    for step in range(2 * max(only, 0), 2 * (only + 1 if only >= 0 else r.FIRST_SEAT_SECTION + 3 * count)):
+        section, index, place = step // 2, step // 6 - 1, step // 2 % 3
+        if section == r.EXTENSION or (step % 2 and (index < 0 or place)):
+            continue
+        if index < 0:
             x, passed, position = (job.x_b, count, float(count)) if section else (job.x_a, 0, -1.0)
             notch = _journal_notch(diameter.d, b if section else a)
         else:
             kf, kfs = _seat_notch(shaft, seats, diameter, index, place, work)
             if kf == 0:
                 continue
-            side = (0.0, -0.5, 0.5)[place]
-            section, passed = r.FIRST_SEAT_SECTION + 3 * index + place, index + step % 2
-            x, position = seats[index].x + side * seats[index].face, index + side
+            side = 0.0 if place == 0 else place - 1.5
+            x, position, passed = seats[index].x + side * seats[index].face, index + side, index + step % 2 + place // 2
             d = diameter.d - (2 * diameter.spline_depth if place == 0 and work.mounts[index] == r.SPLINED else 0.0)
             notch = (d, shaft.bore, kf, kfs, diameter.kb, diameter.as1403_ks)
         weigh_moment(seats, x, passed, center_a, center_b, job.stretch, work)
         reach = (x - center_a if shaft.driven_end == r.END_B else center_b - x) / (span + job.stretch)
-        reach = 1.0 if index == count and section == shaft.driven_end else abs(reach)
+        reach = max(abs(reach), 1.0 if section == shaft.driven_end else 0.0)
         for state in states:
             moment = thrust = 0.0
             for rotation in range(shaft.first_sense, shaft.last_sense + 1):

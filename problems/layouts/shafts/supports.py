@@ -5,6 +5,7 @@ from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.records import Record, Work
 from gearopt.problems.layouts.shafts.response import exceeds, fails, least_response, sense_of, weigh_reaction
 from gearopt.problems.mechanics.bearings import (
+    BALL_EXPONENT,
     deep_groove_thrust_factor,
     equivalent_load,
     friction_loss,
@@ -25,10 +26,8 @@ def suit(a: Record, b: Record) -> bool:
     return bool(max(a.kind, b.kind) >= r.DEEP_GROOVE or min(a.kind, b.kind) == r.ONE_WAY)
 
 
-def locating_end(
-    shaft: Record, states: Record, job: Record, seats: Record, a: Record, b: Record, work: Work, quiet: Work
-) -> int:
-    """Finds the reactions, and gives the end that takes the thrust. Where either could: A if that passes, else B."""
+def supports_fail(shaft: Record, states: Record, job: Record, seats: Record, a: Record, b: Record, work: Work) -> bool:
+    """Where either bearing could take the thrust, it goes to A if the pair then passes, and else to B."""
     center_a, center_b = job.x_a - a.center, job.x_b + b.center
     for end in range(2):
         weigh_reaction(seats, end, center_a, center_b, job.stretch, work)
@@ -36,11 +35,14 @@ def locating_end(
             for rotation in range(shaft.first_sense, shaft.last_sense + 1):
                 sense = sense_of(states[index], rotation)
                 work.radial[index, sense, end] = least_response(seats, states[index], sense, work)
-    if a.kind >= r.ANGULAR and b.kind >= r.ANGULAR:
-        return OPPOSED
-    if a.kind < r.DEEP_GROOVE or b.kind < r.DEEP_GROOVE:
-        return 1 if b.kind >= r.DEEP_GROOVE else 0
-    return 1 if bearings_fail(shaft, states, job, seats, a, b, 0, quiet) else 0
+    locating, full = OPPOSED if min(a.kind, b.kind) >= r.ANGULAR else int(b.kind >= r.DEEP_GROOVE), work.full
+    if locating == r.END_B and a.kind >= r.DEEP_GROOVE:
+        work.full = 0
+        failed = _bearings_fail(shaft, states, job, seats, a, b, locating - 1, work)
+        work.full, locating = full, int(failed)
+        if not (failed or full):
+            return False
+    return _bearings_fail(shaft, states, job, seats, a, b, locating, work)
 
 
 def _loads(
@@ -77,7 +79,7 @@ def _equivalent(bearing: Record, radial: float, thrust: float) -> float:
     return equivalent_load(radial, thrust, bearing.x, y)
 
 
-def bearings_fail(
+def _bearings_fail(
     shaft: Record, states: Record, job: Record, seats: Record, a: Record, b: Record, locating: int, work: Work
 ) -> bool:
     """Also leaves the pair's friction, in the worse sense of rotation, in the traits."""
@@ -88,17 +90,21 @@ def bearings_fail(
             bearing, damage, turns, worst = b if end else a, 0.0, 0.0, (0.0, 0.0, 0.0)
             for index in range(len(states)):
                 state = states[index]
-                sense, ratio = sense_of(state, rotation), job.most_ratio[state.speed]
-                steady = state.ball_torque if bearing.exponent == 3 else state.roller_torque
-                radial, thrust = _loads(shaft, state, index, steady, sense, end, job, seats, a, b, locating, work)
-                load, revolutions = _equivalent(bearing, radial, thrust), state.revolutions / ratio
-                damage += revolutions / rating_life(bearing.dynamic, load, bearing.exponent)
-                turns += revolutions
-                worst = (load, radial, thrust) if load >= worst[0] else worst
-                if steady > 0:
-                    rpm = revolutions * state.time_share
-                    loss += friction_loss(bearing.friction, load * state.mean_torque / steady, bearing.bore, rpm)
-            used = (damage * shaft.revolution_scale / shaft.life_factor) ** (1 / bearing.exponent)
+                sense, revolutions = sense_of(state, rotation), state.revolutions / job.most_ratio[state.speed]
+                steady = state.ball_torque if bearing.exponent == BALL_EXPONENT else state.roller_torque
+                for level in range(3):
+                    torque = steady if level == 0 else state.torque if level == 1 else state.peak
+                    radial, thrust = _loads(shaft, state, index, torque, sense, end, job, seats, a, b, locating, work)
+                    if level == 0:
+                        load = _equivalent(bearing, radial, thrust)
+                        damage += revolutions / rating_life(bearing.dynamic, load, bearing.exponent)
+                        turns, worst = turns + revolutions, (load, radial, thrust) if load >= worst[0] else worst
+                        mean = load * state.mean_torque / max(steady, 1e-300)
+                        loss += friction_loss(bearing.friction, mean, bearing.bore, revolutions * state.time_share)
+                    elif _overloaded(shaft, bearing, end, level == 2, radial, thrust, work):
+                        return True
+            used = damage * shaft.revolution_scale / shaft.life_factor
+            used = used ** (1 / bearing.exponent) if work.full or 1 < used < 1.001 else used  # a root is slow
             figures = (
                 used * bearing.dynamic,
                 bearing.dynamic,
@@ -112,29 +118,20 @@ def bearings_fail(
             if fails(work, r.LIFE + end, used, figures):
                 return True
         work.traits[r.LOSS] = max(work.traits[r.LOSS], loss)
-    return _peaks_fail(shaft, states, job, seats, a, b, locating, work)
+    return False
 
 
-def _peaks_fail(
-    shaft: Record, states: Record, job: Record, seats: Record, a: Record, b: Record, locating: int, work: Work
+def _overloaded(
+    shaft: Record, bearing: Record, end: int, at_peak: bool, radial: float, thrust: float, work: Work
 ) -> bool:
-    for rotation in range(shaft.first_sense, shaft.last_sense + 1):
-        for end in range(2):
-            bearing = b if end else a
-            for index in range(len(states)):
-                state = states[index]
-                sense = sense_of(state, rotation)
-                radial, thrust = _loads(shaft, state, index, state.peak, sense, end, job, seats, a, b, locating, work)
-                load = max(static_equivalent_load(radial, thrust, bearing.x0, bearing.y0), 1e-9)
-                safety = bearing.static / load
-                figures = (safety, shaft.static_safety, load, radial, thrust, bearing.static, 0.0, 0.0)
-                if fails(work, r.STATIC + end, shaft.static_safety / safety, figures):
-                    return True
-                if thrust > 0 and bearing.kind <= r.DEEP_GROOVE:
-                    thrust = _loads(shaft, state, index, state.torque, sense, end, job, seats, a, b, locating, work)[1]
-                    limit = MOST_THRUST * bearing.static if bearing.kind == r.DEEP_GROOVE else 0.0
-                    if thrust > 0 and exceeds(work, r.BEARING_THRUST + end, thrust, limit):
-                        return True
+    if at_peak:
+        load = max(static_equivalent_load(radial, thrust, bearing.x0, bearing.y0), 1e-9)
+        figures = (bearing.static / load, shaft.static_safety, load, radial, thrust, bearing.static, 0.0, 0.0)
+        return fails(work, r.STATIC + end, shaft.static_safety * load / bearing.static, figures)
+    if thrust > 0 and bearing.kind <= r.DEEP_GROOVE:
+        return exceeds(
+            work, r.BEARING_THRUST + end, thrust, MOST_THRUST * bearing.static * (bearing.kind == r.DEEP_GROOVE)
+        )
     return False
 
 

@@ -134,7 +134,7 @@ def _shaft_checks(rated: Rated, index: int, shaft: RatedShaft) -> Iterator[Check
     def noted(row: int, label: str, inputs: str = "", *, is_floor: bool = False, **more: Any) -> Iterator[Check]:
         used, value, limit, *figures = notes[row]
         named = {key: x / 1000 if key.endswith("_n_m") else x for key, x in zip(inputs.split(), figures, strict=False)}
-        if used > 0:
+        if used >= 0:
             yield Check(f"{name}.{label}", value, limit, used, is_floor, named | more)
 
     for first_row, label, limit in (
@@ -180,7 +180,7 @@ def _shaft_checks(rated: Rated, index: int, shaft: RatedShaft) -> Iterator[Check
 
 
 def steel_strengths(rated: Rated, index: int) -> tuple[float, float, float]:
-    from gearopt.problems.layouts.shafts.strength import steel_of
+    from gearopt.problems.layouts.shafts.seats import steel_of
 
     shaft = rated.shafts[index]
     return steel_of(rated.sets.layout.parts[index].shaft[0], shaft.seats[0], shaft.work)

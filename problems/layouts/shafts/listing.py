@@ -1,0 +1,106 @@
+"""The bearings that are worth pairing: those that no partner and no diameter would rule out."""
+
+import math
+
+from gearopt.problems.layouts.checks import MAY_PASS
+from gearopt.problems.layouts.shafts import records as r
+from gearopt.problems.layouts.shafts.rating import end_mass
+from gearopt.problems.layouts.shafts.records import Record, Work
+from gearopt.problems.layouts.shafts.response import least_response, sense_of
+from gearopt.problems.layouts.shafts.seats import holds_end
+from gearopt.problems.layouts.shafts.strength import extension_fails
+from gearopt.problems.layouts.shafts.supports import end_fails
+from gearopt.problems.mechanics.bearings import BALL_EXPONENT, ROLLER_EXPONENT, required_rating
+
+
+def _ratings_needed(
+    shaft: Record, states: Record, job: Record, seats: Record, end: int, near: float, far: float, work: Work
+) -> tuple[float, float]:
+    """What the radial load alone asks of a ball and of a roller bearing whose load center is at its shoulder.
+
+    The other bearing's center is from `near` to `far` outside its own shoulder.
+    """
+    span = job.x_b - job.x_a + near
+    shrink, slack, turn = span / (span + job.stretch), job.stretch + far - near, 1.0 if end else -1.0
+    for seat in range(len(seats)):
+        lever = near + (seats[seat].x - job.x_a if end else job.x_b - seats[seat].x)
+        work.weights[seat, 0], work.weights[seat, 1] = lever / span * shrink, (lever + slack) / (span + slack)
+        work.weights[seat, 2], work.weights[seat, 3] = turn / span, turn / (span + slack)
+    ball = roller = 0.0
+    for rotation in range(shaft.first_sense, shaft.last_sense + 1):
+        on_ball = on_roller = 0.0
+        for state in states:
+            load = least_response(seats, state, sense_of(state, rotation), work)
+            turns = state.revolutions * shaft.revolution_scale / job.most_ratio[state.speed]
+            on_ball += turns * (load * state.ball_torque) ** BALL_EXPONENT
+            on_roller += turns * (load * state.roller_torque) ** ROLLER_EXPONENT
+        ball, roller = max(ball, on_ball), max(roller, on_roller)
+    return (
+        required_rating(1.0, ball, BALL_EXPONENT, shaft.life_factor),
+        required_rating(1.0, roller, ROLLER_EXPONENT, shaft.life_factor),
+    )
+
+
+def list_bearings(
+    shaft: Record, states: Record, job: Record, seats: Record, ends: Record, end: int, centers: Record,
+    heaviest: float, largest_d: float, work: Work, listed: Record,
+) -> int:  # fmt: skip
+    """Fills `listed` with rows of `ends`, and gives their number.
+
+    `centers` holds the other end's nearest and farthest load center, for located shafts and then for opposed pairs.
+    """
+    located = _ratings_needed(shaft, states, job, seats, end, centers[0], centers[1], work)
+    opposed = _ratings_needed(shaft, states, job, seats, end, centers[2], centers[3], work)
+    count, steel, sound_bore = 0, (shaft.tensile, shaft.yield_, shaft.endurance), -1.0
+    for row in range(len(ends)):
+        bearing = ends[row]
+        if bearing.mass > heaviest:
+            break
+        needed, near = (opposed, centers[2]) if bearing.kind >= r.ANGULAR else (located, centers[0])
+        span, rating = job.x_b - job.x_a + near, needed[0] if bearing.exponent == BALL_EXPONENT else needed[1]
+        if (
+            bearing.dynamic * MAY_PASS * MAY_PASS * (span + max(bearing.center, 0.0)) < rating * span
+            or bearing.bore > largest_d * MAY_PASS
+            or bearing.outer > job.caps[r.OUTER_A + end]
+            or bearing.width > job.caps[r.WIDTH_A + end]
+            or bearing.shoulder > job.caps[r.GIRTH]
+            or end_fails(shaft, job, bearing, end, work)
+        ):
+            continue
+        if end == shaft.driven_end and bearing.bore != sound_bore:
+            if extension_fails(shaft, states, job, bearing, steel, work):
+                continue
+            sound_bore = bearing.bore
+        listed[count] = row
+        count += 1
+    return count
+
+
+def find_centers(ends: Record, listed: Record, count: int, centers: Record) -> None:
+    """The `centers` of `list_bearings`, over the bearings listed."""
+    centers[0], centers[1], centers[2], centers[3] = math.inf, 0.0, math.inf, 0.0
+    for index in range(count):
+        bearing = ends[listed[index]]
+        at = 2 if bearing.kind >= r.ANGULAR else 0
+        centers[at], centers[at + 1] = min(centers[at], bearing.center), max(centers[at + 1], bearing.center)
+    centers[0], centers[2] = min(centers[0], centers[1]), min(centers[2], centers[3])
+
+
+def shortlist(
+    shaft: Record, job: Record, seats: Record, d: float, ends: Record, end: int, listed: Record, count: int,
+    room: float, work: Work, rows: Record, masses: Record,
+) -> int:  # fmt: skip
+    """Those of the listed bearings that suit a diameter, ascending in their mass with the spacer."""
+    holds, kept = holds_end(shaft, seats, end, work), 0
+    for index in range(count):
+        bearing = ends[listed[index]]
+        if bearing.mass > room:
+            break
+        if bearing.bore <= d * MAY_PASS and d <= bearing.largest_d * MAY_PASS:
+            mass, place = end_mass(shaft, job, seats, d, bearing, end, holds), kept
+            while place > 0 and masses[place - 1] > mass:
+                masses[place], rows[place] = masses[place - 1], rows[place - 1]
+                place -= 1
+            masses[place], rows[place] = mass, listed[index]
+            kept += 1
+    return kept
