@@ -16,7 +16,7 @@ from gearopt.problems.layouts.layout import Layout
 from gearopt.problems.layouts.model import variables_of
 from gearopt.problems.layouts.shafts import compiled
 from gearopt.problems.layouts.shafts import records as r
-from gearopt.problems.layouts.shafts.rating import MASS, VIOLATION
+from gearopt.problems.layouts.shafts.rating import MASS, VIOLATION, rate_in_full
 from gearopt.problems.layouts.shafts.sizing import NUMBER, option_rows
 from gearopt.problems.mechanics.arrays import Array, quiet
 
@@ -25,7 +25,6 @@ Score = tuple[float, ...]
 _ROUNDS = 4
 _HEAVIER = 2.0  # how much heavier than its lightest option a shaft may be, so as to fit
 _MOST_LISTED, _MOST_TRIED, _SHORTLIST = 200_000, 30_000, 48
-_NO_ROWS = np.zeros((0, SHAFT_COLUMNS), np.int64)
 
 
 def best_of(scores: Array) -> tuple[Score, int]:
@@ -123,17 +122,11 @@ class Box:
     def _jobs(self, rows: Array, shaft: int) -> tuple[Any, Any]:
         return designs.gear_sets(self.layout, rows)[1].jobs(shaft)
 
-    def _run(self, task: int, shaft: int, jobs: Any, seats: Any, out: Array) -> int:
-        parts = self.layout.parts[shaft]
-        work = r.make_work(parts, notes=False)
-        return compiled.kernel()(task, parts, jobs, seats, _NO_ROWS, work, work, out)
-
     def _lightest(self, rows: Array) -> Array:
         """The rows with the lightest option of each shaft that has one that passes."""
         rows = rows.copy()
         for shaft, parts in enumerate(self.layout.parts):
-            out = np.zeros((len(rows), NUMBER + 1))
-            self._run(compiled.SIZE, shaft, *self._jobs(rows, shaft), out)
+            out = compiled.lightest(parts, *self._jobs(rows, shaft))
             found = np.isfinite(out[:, MASS])
             rows[found, self._columns(shaft)] = np.column_stack(option_rows(parts, out[found, NUMBER].astype(int)))
             self._sound[shaft] |= bool(found.any())
@@ -155,27 +148,26 @@ class Box:
         import moocore
 
         jobs, seats = self._jobs(row[None], shaft)
-        out, present = np.zeros((_MOST_LISTED, NUMBER + 1)), row[self._columns(shaft)].astype(np.int64)
-        self._run(compiled.SIZE, shaft, jobs, seats, out[:1])
+        parts, present = self.layout.parts[shaft], row[self._columns(shaft)].astype(np.int64)
+        out = compiled.lightest(parts, jobs, seats)
         if not np.isfinite(out[0, MASS]):
             return self._least_failing(jobs, seats, shaft, present)
-        self._sound[shaft], jobs["ceiling"], lightest = True, _HEAVIER * out[0, MASS], out[:1].copy()
-        out = np.concatenate([lightest, out[: self._run(compiled.LIST, shaft, jobs, seats, out)]])
+        self._sound[shaft], jobs["ceiling"] = True, _HEAVIER * out[0, MASS]
+        out = np.concatenate([out, compiled.every_option(parts, jobs, seats)[:_MOST_LISTED]])
         out = out[moocore.is_nondominated(out[:, [*range(r.GIRTH + 1), MASS]])]
         listed = np.column_stack(option_rows(self.layout.parts[shaft], out[:, NUMBER].astype(int)))
         return np.concatenate([present[None], listed])
 
     def _least_failing(self, jobs: Any, seats: Any, shaft: int, option: Array) -> Array:
         parts = self.layout.parts[shaft]
-        work, best = r.make_work(parts, notes=True), option[None]
+        best = option[None]
 
         def rated(options: Array) -> Array:
-            out, many = np.zeros((len(options), NUMBER + 1)), (np.repeat(one, len(options), 0) for one in (jobs, seats))
-            compiled.kernel()(compiled.RATE, parts, *many, options, work, work._replace(notes=work.notes[:0]), out)
-            return out
+            return compiled.rate(parts, np.repeat(jobs, len(options), 0), np.repeat(seats, len(options), 0), options)
 
         def failed_checks(option: Array) -> int:
-            rated(option[None])
+            work = np.zeros(1, r.WORK)[0]
+            rate_in_full(parts, jobs[0], seats[0], option, work, np.zeros(NUMBER + 1))
             return int(np.sum(work.notes[:, 0] > PASS))
 
         for _ in range(3):

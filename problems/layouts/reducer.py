@@ -119,6 +119,12 @@ class Reducer(Layout):
         if self.carrier:
             yield Fit("differential.diameter", (), self.carrier.diameter / 2, sizes[-1].socket2.high)
             yield Fit("differential.journal", ((self.count, r.GIRTH, 1 / r.COLLAR),), 0.0, self.carrier.diameter)
+            longest = self.axial([dial.high for dial in dials])
+            stands_out = longest.shoulders[-1][1] > longest.cavity
+            bell = stands_out * (self.carrier.diameter / 2 + self.housing.gap + self.housing.wall)
+            for shaft, _ in self.walls[1][:-1]:
+                room = self.distance(shaft, self.count, sizes, section)
+                yield Fit(f"shaft{shaft + 1}.bearing_b.wall_to_bell", ((shaft, r.OUTER_B, 0.5),), bell, room)
 
     def least_radius(self, shaft: int) -> float:
         return self.carrier.diameter / 2 if self.carrier and shaft == self.count else 0.0

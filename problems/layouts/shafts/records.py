@@ -31,7 +31,7 @@ TRAITS = ("outer_a", "outer_b", "width_a", "width_b", "girth", "cost", "power_lo
 OUTER_A, OUTER_B, WIDTH_A, WIDTH_B, GIRTH, COST, LOSS, INERTIA = range(8)
 TRAIT_COUNT = 8
 
-# Rows of the notes that a full rating keeps. A row holds utilization, value, limit and up to six inputs; −1 if not rated.
+# Rows of the notes that a full rating keeps: utilization (−1 if not rated), value, limit and up to six inputs.
 ARRANGEMENT, ASSEMBLY, CRITICAL_SPEED, JOINT = range(4)
 LIFE, STATIC, SPEED, BEARING_THRUST, STEP, BEARING_SLOPE = range(4, 16, 2)  # plus the end
 RIM, KEY, GEAR_SLOPE, DEFLECTION = range(16, 16 + 4 * MOST_SEATS, MOST_SEATS)  # plus the seat
@@ -49,13 +49,14 @@ def _record(floats: str, whole: str = "", **arrays: tuple[int, ...]) -> np.dtype
 
 SHAFT = _record(
     "tensile yield_ endurance core_finish modulus density price bore fatigue_safety yield_safety static_safety "
-    "key_safety key_yield life_factor revolution_scale alternating steady gear_slope critical_margin gap liner_pressure",
+    "key_safety key_yield life_factor revolution_scale alternating steady gear_slope critical_margin gap "
+    "liner_pressure",
     "criterion first_sense last_sense driven_end collar rings keyed_end",
     centers_b=(4,),  # the nearest and farthest load center at end B: of located shafts, then of opposed pairs
 )
 DIAMETER = _record(
-    "d flexibility kb as1403_ks keyseat_kf keyseat_kfs collar_kf collar_kfs groove_kf groove_kfs cut_kf cut_kfs spline_kf "
-    "spline_kfs key_depth key_torque spline_torque spline_depth liner"
+    "d flexibility kb as1403_ks keyseat_kf keyseat_kfs collar_kf collar_kfs groove_kf groove_kfs cut_kf cut_kfs "
+    "spline_kf spline_kfs key_depth key_torque spline_torque spline_depth liner"
 )
 # A bearing at one end of one shaft, with its journal, its boss and the shaft's extension there.
 END = _record(

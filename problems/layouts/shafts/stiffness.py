@@ -47,7 +47,8 @@ def _weigh_bending(
 
 
 def stiffness_fails(
-    shaft: Record, states: Record, job: Record, seats: Record, diameter: Record, a: Record, b: Record, only: int, work: Work
+    shaft: Record, states: Record, job: Record, seats: Record, diameter: Record, a: Record, b: Record,
+    only: int, work: Work,
 ) -> bool:  # fmt: skip
     """All the checks, or the row `only` unless that is −1.
 

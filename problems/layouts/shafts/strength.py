@@ -84,7 +84,8 @@ def _seat_notch(
 
 
 def strength_fails(
-    shaft: Record, states: Record, job: Record, seats: Record, diameter: Record, a: Record, b: Record, only: int, work: Work
+    shaft: Record, states: Record, job: Record, seats: Record, diameter: Record, a: Record, b: Record,
+    only: int, work: Work,
 ) -> bool:  # fmt: skip
     """The journals' shoulders, and the middle and edges of each seat; or the one section `only`, unless that is −1."""
     steel, count = steel_of(shaft, seats, work), len(seats)
