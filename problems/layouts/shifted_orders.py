@@ -15,9 +15,8 @@ def refuse_unsuited(spec: Spec, speeds: int) -> None:
     kind, faults = spec.layout.kind, []
     output = 2 if kind == "countershaft" else 1
     if not 2 <= speeds <= MOST_SPEEDS:
-        faults.append(
-            f'layout.kind = "{kind}" takes 2 to {MOST_SPEEDS} speeds, not {speeds}. Change ratio.speeds or layout.speeds.'
-        )
+        remedy = "Change ratio.speeds or layout.speeds."
+        faults.append(f'layout.kind = "{kind}" takes 2 to {MOST_SPEEDS} speeds, not {speeds}. {remedy}')
     unsuited = {"differential": spec.differential, "wheel": spec.wheel, "layout.overhung": spec.layout.overhung}
     faults += [f"{key} does not suit a {kind} layout. Remove it." for key, given in unsuited.items() if given]
     if shaft_design(spec, output).cut_gears:
