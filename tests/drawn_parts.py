@@ -5,7 +5,7 @@ from itertools import combinations, pairwise, product
 
 from gearopt.results.drawing.assembly import assemble
 from gearopt.results.drawing.end_view import stand
-from gearopt.results.drawing.shapes import MARKS, bounds
+from gearopt.results.drawing.shapes import MARKS, Shape, bounds, ring
 
 TOUCH = 1e-4  # mm
 SHARED_CENTER = 0.006  # mm: the model lets the center distances of an in-line box differ by 0.005
@@ -23,6 +23,7 @@ def faults(document):
     return [
         *_intersections(document, parts),
         *_collisions(document, own),
+        *_rubs(document, own),
         *_outside_the_box(document, own),
         *_bad_meshes(document, assembly),
         *_unseated_bearings(document, assembly),
@@ -90,6 +91,18 @@ def _collisions(document, own):
             depth = overlap(first, second)
         if depth > TOUCH:
             yield f"{first.name} and {second.name} collide by {depth:.3f} mm in space"
+
+
+def _rubs(document, own):
+    """In space, against the round parts of the housing: the bosses and the bell."""
+    turning = [shape for shape in own if shape.kind not in ("race", "ball", "roller", "cover", "seal")]
+    for index, shaft in enumerate(document["shafts"]):
+        for bearing in (bearing for bearing in shaft["bearings"] if bearing["wall"] == "support"):
+            boss = Shape("boss", "housing", ring(bearing["boss_x_mm"], bearing["boss_diameter_mm"], 0))
+            for shape in (shape for shape in turning if _distance(document, index, shape.shaft)):
+                room = _distance(document, index, shape.shaft) - bearing["boss_diameter_mm"] / 2
+                if any(_radius(shape, x) > room + TOUCH for x in _stations(shape, boss)):
+                    yield f"{shape.name} rubs on a boss of {shaft['name']}"
     if bell := document["housing"].get("bell"):
         (start, end), reach = bell["x_mm"], bell["bore_mm"] / 2 + document["housing"]["wall_mm"]
         for shape in (shape for shape in own if shape.shaft != bell["shaft"] - 1):

@@ -106,12 +106,13 @@ def _draw_gear(sheet: Sheet, gear: Document, center: Point, mate: Point, scale: 
 
 
 def _labels(document: Document, view: EndView, frame: Frame, shown: Units) -> Iterator[Label]:
-    """Each leader ends on its gear's pitch circle: a driver's on the left, a driven gear's on the right."""
+    """Each leader ends on its gear's pitch circle, away from the mesh."""
     for stage in document["stages"]:
-        for gear, side in zip(stage["gears"], (-1, 1), strict=True):
-            (x, y), radius = view.axes[gear["shaft"] - 1], gear["pitch_diameter_mm"] / 2
-            angles = (0.5, -0.5, 0.9, -0.9, 0.2, -0.2)
-            spots = [frame.at(x + side * radius * math.cos(a), y + radius * math.sin(a)) for a in angles]
+        for gear, mate in zip(stage["gears"], stage["gears"][::-1], strict=True):
+            (x, y), (mate_x, mate_y) = view.axes[gear["shaft"] - 1], view.axes[mate["shaft"] - 1]
+            away, radius = math.atan2(y - mate_y, x - mate_x), gear["pitch_diameter_mm"] / 2
+            angles = (away + turn for turn in (0.7, -0.7, 1.1, -1.1, 0.3, -0.3))
+            spots = [frame.at(x + radius * math.cos(angle), y + radius * math.sin(angle)) for angle in angles]
             yield Label(gear["name"], [f"{gear['teeth']} teeth", f"tip Ø{shown(gear['tip_diameter_mm'])}"], spots)
 
 

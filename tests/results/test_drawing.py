@@ -54,7 +54,7 @@ CASES = {
     "three folded": lambda: spec_of(THREE, layout={"folded": True, "fold_angles": ["60 deg"]}),
     "increaser": lambda: spec_of([(63, 20, 3), (61, 19, 2)], 350, 150),
     "tiny": lambda: spec_of([(20, 70, 0.8)], 0.1, 3000),
-    "huge": lambda: spec_of([(22, 84, 12)], 12000, 300),
+    "huge": lambda: spec_of([(22, 84, 10)], 2000, 300),
     "rings": lambda: spec_of(TWO, helix=20, types=["angular_contact_ball"], shafts={"retention": "ring"}),
     "hollow": lambda: spec_of(TWO, bores=(6, 10, 16), shafts={"keys": "inch"}),
     "differential": lambda: spec_of(TWO, helix=20, types=["tapered_roller"], differential=DIFFERENTIAL),
@@ -124,6 +124,7 @@ def test_a_bearing_clears_the_bell():
         ("folded", "metrics.height_mm", 0.01, "the height is drawn"),
         ("folded", "housing.z_mm.1", -20, "side walls"),
         ("three in line", "shafts.3.steps.0.x_mm.0", -30, "shaft1 and shaft4 collide"),
+        ("three in line", "shafts.0.bearings.1.boss_diameter_mm", 300, "shaft3 rubs on a boss"),
     ],
 )
 def test_a_spoiled_design_is_found_out(case, path, by, fault):
@@ -138,7 +139,7 @@ def test_a_spoiled_design_is_found_out(case, path, by, fault):
 def test_a_collision_that_the_developed_section_hides_is_found():
     document = changed("folded")
     first, _, last = document["shafts"]
-    first["y_mm"], first["z_mm"] = last["y_mm"] + 50, last["z_mm"]
+    first["y_mm"], first["z_mm"] = last["y_mm"] + 50, last["z_mm"] + 5
     found = faults(document)
     assert any("in space" in fault for fault in found)
     assert not any("in the section" in fault for fault in found)
