@@ -181,7 +181,7 @@ def every_design(spec):
 
 
 def brute_force(spec):
-    """The variables, the metrics (as `mass_kg` and so on), `feasible` and `violation` of every design in the ratio window."""
+    """Every design in the ratio window: its variables, and what `Problem.evaluate` gives."""
     table = every_design(spec)
     return table.join(Problem(spec).evaluate(table))
 

@@ -94,13 +94,13 @@ def test_no_design_beats_a_front_by_more_than_its_gap(seed, tolerance, monkeypat
 
 @pytest.mark.parametrize("objectives", [("energy",), ("mass", "energy")], ids="-".join)
 def test_a_vehicle_whose_loads_depend_on_the_ratio(objectives):
-    stage = {"module": "4 mm", "helix_angle": "15 deg", "face_width": "70 mm"}
-    shaft = {"diameter": "60 mm", "bearings": ["32211", "32211"]}
+    first = {"teeth": [23, 62], "module": "3 mm", "helix_angle": "15 deg", "face_width": "60 mm"}
+    shafts = (("45 mm", "6307", "NU 207"), ("60 mm", "32211", "32211"), ("80 mm", "32016", "32016"))
     changes = {
         "layout.stages": 2,
-        "gears": {"pinion_teeth": [22, 23], "max_teeth": 85, "face_widths": ["50 mm", "60 mm", "80 mm"]},
-        "design.stages": [stage | {"teeth": [27, 70]}, {"module": "5 mm"}],
-        "design.shafts": [shaft, shaft, {"diameter": "80 mm", "bearings": ["32016", "32016"]}],
+        "gears": {"pinion_teeth": [22, 23], "max_teeth": 85, "face_widths": ["60 mm", "70 mm", "90 mm"]},
+        "design.stages": [first, {"module": "4 mm"}],
+        "design.shafts": [{"diameter": diameter, "bearings": bearings} for diameter, *bearings in shafts],
     }
     spec = sedan(changes)
     assert len(Model(spec).layouts) > 1
