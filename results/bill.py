@@ -25,7 +25,7 @@ def bill_of_materials(design: Document, units: str) -> Table:
     items = [_housing(design["housing"], units), *_gears(design, units)]
     for kind in (_shaft, _bearings, _small_parts):
         items += [item for shaft in design["shafts"] for item in kind(shaft, units)]
-    counted = {"gears", "shafts", "bearings", "housing"}
+    counted = {"gears", "shafts", "bearings", "housing", "clutches"}
     items += [
         Item(words(part), "as given in the spec" if part == "differential" else "as drawn", "", mass=mass)
         for part, mass in design["mass_by_part_kg"].items()
@@ -104,6 +104,8 @@ def _small_parts(shaft: Document, units: str) -> Iterator[Item]:
         seat = words(part["seat"]).lower() if "seat" in part else place
         if kind == "key":
             yield _key(part, seat, units)
+        elif kind == "clutch":
+            yield _clutch(part, place, units)
         elif kind == "ring":
             yield Item("Retaining ring", f"for Ø{_size(units, shaft['diameter_mm'])}", seat)
         elif kind != "differential" and "diameter_mm" in part:
@@ -113,6 +115,14 @@ def _small_parts(shaft: Document, units: str) -> Iterator[Item]:
         yield _key(end["key"], f"{place} end", units)
     if end:
         yield Item("Shaft seal", f"for Ø{_size('si', end['seal_diameter_mm'])}", f"{place} {end['end'].upper()}")
+
+
+def _clutch(part: Document, place: str, units: str) -> Item:
+    size = _size(units, part["diameter_mm"], part["x_mm"][1] - part["x_mm"][0])
+    dogs = f"{part['dogs']} dogs of {_size(units, part['dog_side_mm'], part['dog_side_mm'], part['dog_height_mm'])}"
+    circle, speeds = _size(units, part["dog_circle_mm"]), " and ".join(map(str, part["speeds"]))
+    description = f"collar and splined hub for speed {speeds}, Ø{size}, {dogs} on Ø{circle}"
+    return Item("Dog clutch", description, place, mass=part["mass_kg"])
 
 
 def _key(key: Document, place: str, units: str) -> Item:

@@ -59,7 +59,7 @@ def _bars(names: list[str], lengths: list[float], labels: list[str], colors: lis
         "marker": {"color": colors},
     }
     rows = axis(type="category", autorange="reversed", dtick=1, ticksuffix=" ", tickfont={"size": 11}, fixedrange=True)
-    return plot([bars], 60 + _ROW * len(names), xaxis=axis(title, fixedrange=True), yaxis=rows)
+    return plot([bars], 60 + _ROW * len(names), xaxis=axis(title, fixedrange=True), yaxis=rows | {"showgrid": False})
 
 
 def shaft(design: Document, index: int, spec: Spec) -> Plot:
@@ -88,7 +88,7 @@ def shaft(design: Document, index: int, spec: Spec) -> Plot:
             "marker": {"color": [INK if factor >= least else RED for factor in factors], "size": 7},
         }
     )
-    panels["yaxis4"] = _panel(3, type="log", **_decades(least, factors)), f"Fatigue factor (dashed: {least:g} needed)"
+    panels["yaxis4"] = _panel(3, type="log", **_decades(least, factors)), "Fatigue factor"
     needed = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "yref": "y4", "y0": least, "y1": least}
     gears = [gear for stage in design["stages"] for gear in stage["gears"] if gear["shaft"] == index + 1]
     bands = [_band(rounded(map(length.of, part["x_mm"])), "#dcebf5") for part in gears]

@@ -1,14 +1,17 @@
 """One design as tables, in the spec's units."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
-from gearopt.problems.layouts.working.records import formula_of, is_form
+from gearopt.problems.layouts.working import records as working
 from gearopt.problems.spec import Spec
 from gearopt.results.quantities import check_unit, metric, split, text, unit_of, words
 from gearopt.results.table import Table
 
 Document = dict[str, Any]
+
+is_form = lru_cache(maxsize=4096)(working.is_form)  # a front asks it of the same names for every design
 
 _PERFORMANCE = {
     "top_speed_kmh": "Top speed",
@@ -171,8 +174,11 @@ def speeds(design: Document, units: str) -> Table:
 
 def inputs_text(check: Document, units: str) -> str:
     """The numbers that went into a check. Each is kept on one line."""
-    named = ((*split(key, units), value) for key, value in check["inputs"].items())
-    return ", ".join(f"{name} = {unit.text(value)}".replace(" ", "\u00a0") for name, unit, value in named)
+    terms = []
+    for key, value in check["inputs"].items():
+        name, unit = split(key, units)
+        terms.append(f"{name} = {unit.text(value)}".replace(" ", "\u00a0"))
+    return ", ".join(terms)
 
 
 def check_cells(design: Document, spec: Spec) -> Iterator[Document]:
@@ -186,7 +192,7 @@ def check_cells(design: Document, spec: Spec) -> Iterator[Document]:
             "unit": unit.label,
             "utilization": check["utilization"],
             "passed": check["passed"],
-            "formula": formula_of(check["name"], spec),
+            "formula": working.formula_of(check["name"], spec),
             "source": check["source"],
             "inputs": dict(check["inputs"]),
         }
@@ -217,17 +223,22 @@ def performance(design: Document, units: str) -> Table:
     return Table("Performance", ["Figure", "Value"], rows)
 
 
-def comparison(designs: dict[str, Document], units: str) -> Table:
+def comparison(designs: dict[str, Document], units: str, *, with_variables: bool = True) -> Table:
     """A row for each figure and a column for each design."""
     records = [
-        {"Figure": label, "Passes": design["passed"], "Governing check": governing(design)["name"]}
+        {
+            "Figure": label,
+            "Teeth": teeth_text(design),
+            "Passes": design["passed"],
+            "Governing check": governing(design)["name"],
+        }
         | {"Its utilization": governing(design)["utilization"]}
         | metric_cells(design, units)
         | {
             (unit := unit_of("m_kg", units)).head(f"Mass of {part}"): unit.of(mass)
             for part, mass in design["mass_by_part_kg"].items()
         }
-        | variable_cells(design, units)
+        | (variable_cells(design, units) if with_variables else {})
         for label, design in designs.items()
     ]
     return Table.of("Comparison", records).turned()

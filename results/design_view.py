@@ -1,12 +1,11 @@
 """A design as the report and the notebook lay it out."""
 
 import re
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from gearopt.problems.layouts.working.records import formula_of, is_form
-from gearopt.problems.spec import Spec
 from gearopt.results.design_plots import TIGHT
-from gearopt.results.design_tables import governing, inputs_text, pitch_text
+from gearopt.results.design_tables import governing, inputs_text, is_form, pitch_text
 from gearopt.results.quantities import check_unit, metric, text, unit_of, words
 from gearopt.results.table import Table
 
@@ -14,6 +13,7 @@ Document = dict[str, Any]
 
 _TITLES = {
     "ratio": "Ratio",
+    "dogs": "Room for dogs",
     "support": "Room",
     "differential": "Room",
     "bending": "Tooth bending",
@@ -109,14 +109,14 @@ def check_row(check: Document, units: str) -> CheckRow:
     return CheckRow(check["name"], unit.text(check["value"]), limit, shown, bar, tone, inputs_text(check, units))
 
 
-def check_groups(design: Document, spec: Spec) -> list[CheckGroup]:
+def check_groups(design: Document, units: str, formula_of: Callable[[str], str]) -> list[CheckGroup]:
     """Checks that share a formula stand together. The group of the governing check is first."""
     groups: dict[tuple[str, str], CheckGroup] = {}
     for check in design["checks"]:
-        key = formula_of(check["name"], spec), check["source"]
+        key = formula_of(check["name"]), check["source"]
         if key not in groups:
             groups[key] = CheckGroup(_title(check["name"]), *key, [])
-        groups[key].rows.append(check_row(check, spec.units))
+        groups[key].rows.append(check_row(check, units))
     return list(groups.values())
 
 

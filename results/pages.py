@@ -1,6 +1,8 @@
 """HTML pages that stand alone: one file, no network. Text is escaped unless it is Markup."""
 
+import base64
 import json
+import zlib
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -24,7 +26,7 @@ def environment() -> Environment:
         auto_reload=False,
     )
     made.globals |= {"plot": plot, "table": table, "asset": _asset, "plotly_script": plotly_script}
-    made.filters["text"] = text
+    made.filters |= {"text": text, "packed": packed}
     return made
 
 
@@ -58,6 +60,11 @@ def script_json(value: Any) -> Markup:
 @cache
 def plotly_script() -> Markup:
     return Markup(files("plotly").joinpath("package_data", "plotly.min.js").read_text("utf-8"))
+
+
+def packed(content: str) -> str:
+    """Deflated and in base 64, as the page's `unpack` reads it."""
+    return base64.b64encode(zlib.compress(content.encode("utf-8", "replace"), 4)).decode("ascii")
 
 
 @cache

@@ -103,6 +103,7 @@ def metric(key: str, units: str) -> tuple[str, Unit]:
     return _METRIC_NAMES.get(key, name.capitalize()), Unit("%", 100) if key == "efficiency" else unit
 
 
+@lru_cache(maxsize=1024)
 def words(name: str) -> str:
     """
     >>> words("stage1.face_width")
@@ -116,7 +117,7 @@ def words(name: str) -> str:
 
 
 def is_number(value: Any) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool)
+    return isinstance(value, float) or (isinstance(value, int) and not isinstance(value, bool))
 
 
 def text(value: Any, digits: int = 4) -> str:
@@ -126,9 +127,14 @@ def text(value: Any, digits: int = 4) -> str:
     ('0.0004556', '78522', '1.26e9', '–', 'yes')
     """
     if isinstance(value, float):
-        if 10 ** (digits - 1) <= abs(value) < 1e7:
+        shown = f"{value + 0.0:.{digits}g}"
+        if "e" not in shown:
+            return shown
+        if 1 <= abs(value) < 1e7:
             return f"{value:.0f}"
-        return f"{value + 0.0:.{digits}g}".replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
+        return shown.replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
+    if isinstance(value, str):
+        return value
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list):

@@ -1,12 +1,13 @@
 """report.html. The best design stands in the page; the others lie packed in it until they are chosen."""
 
-import base64
 import json
-import zlib
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from markupsafe import Markup
 
+from gearopt.problems.layouts.working.records import formula_of
 from gearopt.results import design_plots, design_tables, design_view, pages, result_plots, result_tables, wording
 from gearopt.results.bill import bill_of_materials
 from gearopt.results.design import Design
@@ -17,6 +18,7 @@ from gearopt.results.table import Table
 Document = dict[str, Any]
 
 _PLOTTED_CHECKS = 16
+_MANY_DESIGNS = 50
 
 
 def report_html(result: Result, reference: Document | None = None) -> str:
@@ -24,7 +26,8 @@ def report_html(result: Result, reference: Document | None = None) -> str:
     designs, nearest = result.designs, (document["diagnosis"] or {}).get("nearest")
     if not designs and nearest:
         designs = [Design(nearest, spec)]
-    views = [_view(design, _label(document, index), document) for index, design in enumerate(designs)]
+    formulas = cache(lambda name: formula_of(name, spec))
+    views = [_view(design, _label(document, index), document, formulas) for index, design in enumerate(designs)]
     has_front = len(designs) > 1 or bool(reference and result.designs)
     return pages.render(
         "report.html.j2",
@@ -32,7 +35,8 @@ def report_html(result: Result, reference: Document | None = None) -> str:
         result=document,
         verdict=wording.verdict(document, spec.units),
         first=views[0] if views else None,
-        packed=[_packed(view) for view in views] if len(views) > 1 else [],
+        packed=[pages.packed(json.dumps(view, ensure_ascii=False)) for view in views] if len(views) > 1 else [],
+        pack_plotly=len(views) > _MANY_DESIGNS,
         front=result_plots.front(document, spec.units, reference) if has_front else None,
         overview=result_tables.overview(document, spec.units),
         compared=_compared(document, reference, spec.units),
@@ -46,7 +50,9 @@ def report_html(result: Result, reference: Document | None = None) -> str:
 def _compared(result: Document, reference: Document | None, units: str) -> Table | None:
     if reference is None or not result["designs"]:
         return None
-    return design_tables.comparison({"Reference": reference, "Design 1": result["designs"][0]}, units)
+    return design_tables.comparison(
+        {"Reference": reference, "Design 1": result["designs"][0]}, units, with_variables=False
+    )
 
 
 def _label(result: Document, index: int) -> str:
@@ -57,7 +63,7 @@ def _label(result: Document, index: int) -> str:
     return f"Design {index + 1} of {count}{f', {role}' * bool(role)}"
 
 
-def _view(design: Design, label: str, result: Document) -> dict[str, Any]:
+def _view(design: Design, label: str, result: Document, formulas: Callable[[str], str]) -> dict[str, Any]:
     """The parts of the page that change with the design."""
     own, spec, units = design._document, design.spec, design.spec.units
     summary = pages.render(
@@ -80,11 +86,6 @@ def _view(design: Design, label: str, result: Document) -> dict[str, Any]:
         shaft_plots=[design_plots.shaft(own, index, spec) for index in range(len(own["shafts"]))],
         performance=design_tables.performance(own, units),
         utilization=design_plots.utilization(own, _PLOTTED_CHECKS),
-        groups=design_view.check_groups(own, spec),
+        groups=design_view.check_groups(own, units, formulas),
     )
     return {"label": f"{label}: {design_tables.teeth_text(own)}", "summary": Markup(summary), "detail": Markup(detail)}
-
-
-def _packed(view: dict[str, Any]) -> str:
-    content = json.dumps(view, ensure_ascii=False).encode("utf-8", "replace")
-    return base64.b64encode(zlib.compress(content)).decode("ascii")

@@ -150,9 +150,21 @@ class Part(TypedDict, total=False):
     teeth: Place
     count: Count
     mass_kg: Figure
+    name: str
+    speeds: list[Count]
+    direct: bool
+    dogs: Count
+    hub_diameter_mm: Place
+    dog_circle_mm: Place
+    dog_side_mm: Place
+    dog_height_mm: Place
+    travel_mm: Place
+    yield_torque_n_m: Figure
 
 
+_OF_DOGS = ("dogs", "dog_circle_mm", "dog_side_mm", "dog_height_mm", "travel_mm", "yield_torque_n_m")
 PART_KEYS = {
+    "clutch": ("name", "speeds", "diameter_mm", "bore_mm", "hub_diameter_mm", "mass_kg", *_OF_DOGS),
     "key": ("seat", *Key.__annotations__),
     "spacer": ("diameter_mm", "bore_mm"),
     "spline": ("seat", "teeth", "module_mm", "depth_mm"),

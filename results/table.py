@@ -38,8 +38,12 @@ class Table(NamedTuple):
         marks = [' class="n"' * any(is_number(row[at]) for row in self.rows) for at in range(len(self.head))]
         head = "".join(f"<th{mark}>{escape(name)}</th>" for mark, name in zip(marks, self.head, strict=True))
         rows = (
-            "".join(f"<td{mark}>{escape(text(cell, digits))}</td>" for mark, cell in zip(marks, row, strict=True))
+            "".join([f"<td{mark}>{_cell(cell, digits)}</td>" for mark, cell in zip(marks, row, strict=True)])
             for row in self.rows
         )
         body = "".join(f"<tr>{row}</tr>" for row in rows)
         return f"<table>{f'<thead><tr>{head}</tr></thead>' * any(self.head)}<tbody>{body}</tbody></table>"
+
+
+def _cell(value: Any, digits: int) -> str:
+    return text(value, digits) if isinstance(value, float) else escape(text(value, digits))

@@ -1,5 +1,6 @@
 """What a result says, in sentences."""
 
+import math
 from typing import Any, NamedTuple
 
 from gearopt.results.quantities import column_of, metric, text
@@ -54,11 +55,17 @@ def _proof(result: Document, units: str) -> str:
     gap, is_front = result["gap"], len(result["objectives"]) > 1
     if gap is None:
         return "There is no bound, so a better design may exist."
-    margin = f" by more than {text(100.0 * gap, 2)} %" if gap > 0 else ""
+    margin = f" by more than {_percent_up(gap)}\u00a0%" if gap > 1e-12 else ""
     if is_front:
         return f"No design among the choices allowed beats it in every objective{margin}."
     bound = metric(column_of(result["objectives"][0]), units)[1].text(result["bound"], 5)
     return f"No design among the choices allowed beats it{margin}{f': the bound is {bound}' * bool(result['bound'])}."
+
+
+def _percent_up(share: float) -> str:
+    """Two figures, rounded up: a proof must not claim more than it has."""
+    step = 10.0 ** (math.floor(math.log10(100 * share)) - 1)
+    return text(math.ceil(100 * share / step - 1e-9) * step)
 
 
 def counted(count: int, noun: str) -> str:

@@ -1,5 +1,19 @@
 "use strict";
 
+function unpack(packed) {
+  const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).text();
+}
+
+// A large page holds plotly packed, which saves 3 MB.
+async function loadPlotly() {
+  const packed = document.getElementById("packed-plotly");
+  if (!packed) return;
+  const script = document.createElement("script");
+  script.textContent = await unpack(packed.textContent);
+  packed.replaceWith(script);
+}
+
 // Each .plot holds its figure as JSON. Resolves when all under `root` are drawn.
 function drawPlots(root) {
   const config = { responsive: true, displaylogo: false, showSendToCloud: false };
@@ -25,4 +39,4 @@ function sizePlots(forPaper) {
 
 addEventListener("beforeprint", () => sizePlots(true));
 addEventListener("afterprint", () => sizePlots(false));
-const plotsDrawn = drawPlots(document).then(() => { document.body.dataset.ready = "true"; });
+const plotsDrawn = loadPlotly().then(() => drawPlots(document)).then(() => { document.body.dataset.ready = "true"; });

@@ -5,11 +5,6 @@ const front = document.getElementById("front");
 const rows = [...document.querySelectorAll(".designs tbody tr")];
 let wanted = 0;
 
-async function unpack(index) {
-  const bytes = Uint8Array.from(atob(packed[index]), (letter) => letter.charCodeAt(0));
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
-}
-
 function mark(index) {
   const drawing = document.querySelector("#section svg").cloneNode(true);
   document.getElementById("preview").replaceChildren(drawing);
@@ -22,7 +17,8 @@ function mark(index) {
 
 async function show(index) {
   wanted = index;
-  const view = await unpack(index);
+  await plotsDrawn;
+  const view = JSON.parse(await unpack(packed[index]));
   if (wanted !== index) return;
   const top = front.getBoundingClientRect().top;
   const detail = document.getElementById("detail");

@@ -1,0 +1,52 @@
+import pytest
+from saved_results import sample, some_design
+
+import gearopt
+from gearopt.problems.layouts.working.advice import advice, oil_grade
+from gearopt.problems.vehicle.duty import performance
+
+
+def advised(*, speed=5.0, loss=100.0, rpm=1000.0, seal=25.0):
+    """For a cube of 200 mm, which sheds 15 × 50 × 0.24 = 180 W."""
+    document = {
+        "stages": [{"pitch_line_speed_m_s": speed}, {"pitch_line_speed_m_s": 1.27}],
+        "metrics": {"power_loss_w": loss, "length_mm": 200, "width_mm": 200, "height_mm": 200},
+        "shafts": [{"top_speed_rpm": rpm, "extension": {"seal_diameter_mm": seal}}, {"extension": None}],
+    }
+    return advice(document, sample().spec)
+
+
+@pytest.mark.parametrize(("feet_a_minute", "grade"), [(10, 680), (250, 460), (1000, 220), (5000, 100), (1e6, 32)])
+def test_oil_thins_with_speed(feet_a_minute, grade):
+    assert oil_grade(feet_a_minute * 0.00508) == grade
+
+
+@pytest.mark.parametrize(
+    ("given", "topic", "said"),
+    [
+        ({"speed": 30}, "Oil", "ISO VG 460"),
+        ({"speed": 14}, "Lubrication", "Splash, which"),
+        ({"speed": 20}, "Lubrication", "with baffles"),
+        ({"speed": 30}, "Lubrication", "Spray"),
+        ({"loss": 100}, "Heat", "sheds about 0.18 kW to still air at a rise of 50 K. That is enough."),
+        ({"loss": 170}, "Heat", "barely"),
+        ({"loss": 300}, "Heat", "Add fins and a fan"),
+        ({"loss": 400}, "Heat", "cooler"),
+        ({}, "Seal on shaft 1", "25 × 40 × 7 mm, of nitrile for 1.31 m/s"),
+        ({"seal": 31.75, "rpm": 10_000}, "Seal on shaft 1", "for a shaft of 31.75 mm, of fluoroelastomer"),
+    ],
+)
+def test_advice(given, topic, said):
+    assert said in advised(**given)[topic]
+
+
+def test_only_a_shaft_that_leaves_the_housing_has_a_seal():
+    assert list(advised()) == ["Oil", "Lubrication", "Heat", "Seal on shaft 1"]
+
+
+def test_a_design_carries_its_advice_and_its_vehicle_performance():
+    spec = gearopt.load("two-speed-ev-published")
+    design = some_design(spec)
+    assert "ft/min" in design.advice["Oil"]
+    assert design.performance == performance(spec, [53 / 38, 38 / 53])
+    assert sample().best.performance == {}
