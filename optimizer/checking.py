@@ -38,7 +38,7 @@ def check(
         outcome, sized = Outcome(INFEASIBLE, []), []
     rated = describe(whole)
     outcome.status = FEASIBLE if rated["passed"] else outcome.status
-    if sized and len(sized) == len(rated["variables"]) or not (design or spec.given("design")):
+    if sized and not model.spec.given("design"):
         outcome.notes.insert(0, "The spec fixes no design, so all of it was sized. Fix parts under [design].")
     document = result_document(request, outcome, [rated], "check")
     return Result(document | {"sized": sized}, model.spec)

@@ -1,5 +1,6 @@
 """`gearopt.optimize`: chooses a solver, runs it, and rates its answer again."""
 
+import math
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -55,7 +56,8 @@ def optimize(
     constraints: for "milp", functions that add to the Pyomo model; for "bayes", functions of a `Design` that are at
         most 0 where they are met.
     milp_solver, write_model: for "milp", a Pyomo solver's name and an .lp or .mps file to write.
-    progress: called now and then with the `seconds`, `best`, `bound` and `gap` so far.
+    progress: called now and then with the `seconds`, `best`, `bound` and `gap` so far. The bound is infinite
+        once it is proved that nothing is feasible.
     diagnose: whether to work out what must give when nothing is feasible.
 
     Raises InputError.
@@ -167,6 +169,8 @@ def _rated_again(outcome: Outcome, functions: dict[str, Function]) -> tuple[Outc
 def _diagnosis(request: Request) -> dict[str, Any] | None:
     from gearopt.solvers.diagnosis import diagnose
 
+    if request.report:
+        request.report(Progress(request.seconds(), None, math.inf, None, 0))
     limit = request.time_limit
     seconds = TIME_LIMIT if limit is None else max(limit - request.seconds(), min(limit, _LEAST_DIAGNOSIS))
     try:

@@ -72,7 +72,7 @@ def show_checks(screen: Terminal, design: Document, units: str, passing: int = _
     checks = rated_checks(design)
     failed = sum(not check["passed"] for check in checks)
     if shown := checks[: min(max(failed, passing), _MOST_FAILED)]:
-        head = ["Failed and governing checks" if failed else "Governing checks", "Value", "Limit", "Used", ""]
+        head = ["Governing checks", "Value", "Limit", "Used", ""]
         screen.table(head, [_check_row(check, units) for check in shown], right=(1, 3))
     if failed > len(shown):
         screen.say((f"{failed - len(shown)} more fail. --out and --json give them all.", "dim"))

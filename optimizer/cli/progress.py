@@ -1,5 +1,6 @@
 """The live line of a search: best, bound and gap."""
 
+import math
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -43,6 +44,8 @@ def progress_line(seconds: float, progress: "Progress | None", unit: "Unit") -> 
     if progress is None or (progress.best is None and progress.bound is None):
         slow = " The first run also compiles, for up to a minute." * (seconds > _FIRST_RUN)
         return f"{seconds:4.0f} s  Searching.{slow}"
+    if progress.bound == math.inf:
+        return f"{seconds:4.0f} s  Nothing is feasible. Working out what must give.  (Ctrl-C stops)"
     parts = [f"{seconds:4.0f} s", "no design yet" if progress.best is None else f"best {unit.text(progress.best)}"]
     parts += [f"bound {unit.text(progress.bound)}"] if progress.bound is not None else []
     parts += [f"gap {100 * progress.gap:.2f} %"] if progress.gap is not None else []
