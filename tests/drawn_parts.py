@@ -163,7 +163,7 @@ def _wrong_sizes(document, assembly, parts):
     metrics, box = document["metrics"], stand(document).box
     left, right, bottom, top = bounds(loop for s in parts if s.kind in ("housing", "cover") for loop in s.loops)
     sizes = {
-        "length": (right - left + _length_to_spare(document), metrics["length_mm"]),
+        "length": (right - left, metrics["length_mm"]),
         "width": (box[1] - box[0], metrics["width_mm"]),
         "height": (box[3] - box[2], metrics["height_mm"]),
         "volume": (metrics["length_mm"] * (box[1] - box[0]) * (box[3] - box[2]) / 1e6, metrics["volume_l"]),
@@ -173,11 +173,3 @@ def _wrong_sizes(document, assembly, parts):
     for name, (drawn, reported) in sizes.items():
         if abs(drawn - reported) > TOUCH:
             yield f"the {name} is drawn as {drawn:.4f} and reported as {reported:.4f}"
-
-
-def _length_to_spare(document):
-    """The model adds wall B's longest boss to the end of a bell, even where that boss is on another shaft."""
-    if not (bell := document["housing"].get("bell")):
-        return 0.0
-    bosses = [own["boss_x_mm"] for shaft in document["shafts"] for own in shaft["bearings"] if own["wall"] == "b"]
-    return bell["x_mm"][1] + max(end - start for start, end in bosses) - max(end for _, end in bosses)

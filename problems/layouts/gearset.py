@@ -36,7 +36,6 @@ class GearSets:
         self.gear_masses = [(size.mass1.low + size.mass2.low) * dials[k].low for k, size in enumerate(sizes)]
         self.extra_mass = layout.extra_mass(dials)
         self._other_mass = sum(self.gear_masses) + sum(self.extra_mass.values())
-        self._length = np.maximum(self.axial.cavity, layout.extra_length(dials))
         self._gear_radii = [self._gear_radius(shaft) for shaft in range(len(layout.plans))]
         # The tangential force for 1 N·mm at the input. Each member's torque and radius bound it.
         self.forces = [
@@ -72,8 +71,12 @@ class GearSets:
                 np.minimum, [axis[plane].high - radius for axis, radius in zip(self.section.axes, radii, strict=True)]
             )
             across.append(np.maximum(top - bottom, widest))
-        bosses = [reduce(np.maximum, [traits[shaft][WIDTH[end]] for shaft, end in wall]) for wall in layout.walls[:2]]
-        return self._length + sum(map(layout.housing.boss_length, bosses)), across[0], across[1]
+        shoulders, boss = self.axial.shoulders, layout.housing.boss_length
+        ends = [
+            [boss(traits[shaft][WIDTH[end]]) + (1 if end else -1) * shoulders[shaft][end] for shaft, end in wall]
+            for wall in layout.walls[:2]
+        ]
+        return reduce(np.maximum, ends[0]) + reduce(np.maximum, ends[1], self.axial.cavity), across[0], across[1]
 
     def shell_mass(self, along_y: Array, along_z: Array) -> Array:
         return self.layout.housing.shell_mass(along_y, along_z, self.axial.cavity, int(self.layout.support is not None))

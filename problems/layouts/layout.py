@@ -79,10 +79,6 @@ class Layout(ABC):
         """The least mass of parts that a subclass adds, by part."""
         return {}
 
-    def extra_length(self, dials: Sequence[Span]) -> Array:
-        """The least length between the outermost bearing shoulders, where it can exceed the cavity's."""
-        return 0.0
-
     def least_radius(self, shaft: int) -> float:
         """Of a part that is fixed on a shaft all along it."""
         return 0.0

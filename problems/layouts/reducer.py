@@ -129,9 +129,6 @@ class Reducer(Layout):
     def least_radius(self, shaft: int) -> float:
         return self.carrier.diameter / 2 if self.carrier and shaft == self.count else 0.0
 
-    def extra_length(self, dials: Sequence[Span]) -> Array:
-        return self.axial([dial.low for dial in dials]).shoulders[-1][1] if self.carrier else 0.0
-
     def extra_mass(self, dials: Sequence[Span]) -> dict[str, Array]:
         if not self.carrier:
             return {}

@@ -100,12 +100,10 @@ def test_the_smallest_boxes_are_sound_too(case):
     assert_sound(optimized(CASES[case](), "volume")[0])
 
 
-@pytest.mark.xfail(reason="the model does not keep a keyseat out of a hollow shaft's bore")
 def test_a_keyseat_leaves_metal_over_a_bore():
     assert_sound(optimized(spec_of([(16, 48, 1.25)], 10, bores=(2, 16)))[0])
 
 
-@pytest.mark.xfail(reason="the model does not keep the next shaft's bearing clear of the differential's bell")
 def test_a_bearing_clears_the_bell():
     for document in optimized(spec_of([(17, 68, 2)], 60, 3000, 15, differential=DIFFERENTIAL | {"diameter": "120 mm"})):
         assert_sound(document)

@@ -86,17 +86,28 @@ def find_centers(ends: Record, listed: Record, count: int, centers: Record) -> N
     centers[0], centers[2] = min(centers[0], centers[1]), min(centers[2], centers[3])
 
 
+def center_range(ends: Record, rows: Record, count: int) -> tuple[float, float]:
+    near, far = math.inf, -math.inf
+    for index in range(count):
+        near, far = min(near, ends[rows[index]].center), max(far, ends[rows[index]].center)
+    return near, far
+
+
 def shortlist(
     shaft: Record, job: Record, seats: Record, d: float, ends: Record, end: int, listed: Record, count: int,
-    room: float, work: Work, rows: Record, masses: Record,
+    opposed: int, room: float, work: Work, rows: Record, masses: Record,
 ) -> int:  # fmt: skip
-    """Those of the listed bearings that suit a diameter, ascending in their mass with the spacer."""
+    """Those of the listed bearings that suit a diameter and an arrangement, ascending in their mass with the spacer."""
     holds, kept = holds_end(shaft, seats, end, work), 0
     for index in range(count):
         bearing = ends[listed[index]]
         if bearing.mass > room:
             break
-        if bearing.bore <= d * MAY_PASS and d <= bearing.largest_d * MAY_PASS:
+        if (
+            (bearing.kind >= r.ANGULAR) == opposed
+            and bearing.bore <= d * MAY_PASS
+            and d <= bearing.largest_d * MAY_PASS
+        ):
             mass, place = end_mass(shaft, job, seats, d, bearing, end, holds), kept
             while place > 0 and masses[place - 1] > mass:
                 masses[place], rows[place] = masses[place - 1], rows[place - 1]

@@ -25,7 +25,6 @@ GEAR_SLOPE = {False: 0.0005, True: 0.001}  # rad, by whether the teeth are crown
 COLLAR_FILLET = 0.03  # over the diameter
 CUT_NOTCH = (1.7, 1.5)  # Kt and Kts of the well-rounded run-out of teeth cut on a shaft
 CUT_FILLET, GROOVE_FILLET = 0.1, 0.01  # over the diameter
-LARGEST_HOLE = 0.8  # over the diameter round it
 INNER_RING = 0.45  # the share of a bearing's section that a shoulder may cover
 LARGEST_STEP = 2.0  # the shaft's diameter over the journal's
 # Under an idling gear: thickness a + b d in mm, and the pressure allowed on d × face in MPa. It turns only unloaded.
@@ -150,6 +149,7 @@ def _diameters(spec: Spec, d: Array, hole: float, steel: ShaftMaterial) -> Any:
         kb=fatigue.size_factor(d),
         as1403_ks=fatigue.as1403_size_factor(d),
         key_depth=key_size(d, spec.shafts.keys).hub_depth,
+        largest_hole=r.LARGEST_HOLE * (d - 2 * key_size(d, spec.shafts.keys).shaft_depth),
         key_torque=joints.key_torque(d, spec.shafts, steel.yield_strength),
         spline_torque=joints.spline_torque(spline, tensile),
         spline_depth=spline.root_depth,
@@ -169,7 +169,7 @@ def _ends(spec: Spec, plan: ShaftPlan, design: ShaftDesign, end: int, steel: Sha
     rows = bearing_rows(spec, design, end)
     ends = _bearings(spec, spec.bearing_catalog().take(rows), steel.tensile_strength, housing)
     bore, hole = ends["bore"], design.bore or 0.0
-    ends["bearing"], ends["hole"], ends["tip_fit"] = rows, hole, hole / (LARGEST_HOLE * bore)
+    ends["bearing"], ends["hole"], ends["tip_fit"] = rows, hole, hole / (r.LARGEST_HOLE * bore)
     pieces = [(bore, hole, ends["width"])]
     if end == plan.driven_end and plan.extension:
         pieces = _extend(spec, plan, ends, hole, steel, housing)
@@ -244,10 +244,11 @@ def _extend(
             rated = rated - 2 * joints.spline_on(rated, plan.extension.teeth).root_depth
     own = _notch(notches.KEYSEAT if kind == "keyed" else joints.SPLINE_NOTCH, tensile, notches.KEYSEAT_RADIUS * rated)
     step = _shoulder(np.maximum(bore, tip.diameter), tip.diameter, tensile)
+    solid = rated - 2 * key_size(rated, spec.shafts.keys).shaft_depth if kind == "keyed" else rated
     ends["tip_d"], ends["tip_hole"] = rated, inner
     ends["tip_kf"], ends["tip_kfs"] = np.maximum(own[0], step[0]), np.maximum(own[1], step[1])
     ends["tip_kb"], ends["tip_as1403_ks"] = fatigue.size_factor(rated), fatigue.as1403_size_factor(rated)
-    ends["tip_fit"] = np.maximum(tip.diameter / bore / (1 + 1e-9), tip.hole / (LARGEST_HOLE * rated))
+    ends["tip_fit"] = np.maximum(tip.diameter / bore / (1 + 1e-9), tip.hole / (r.LARGEST_HOLE * solid))
     ends["tip_arm"] = 0.0 if kind == "bore" else tip.length / 2
     ends["reach"] = journal + ends["tip_arm"]
     ends["joint_torque"] = tip.torque

@@ -17,7 +17,7 @@ from gearopt.problems.layouts.shafts.seats import (
     steel_of,
 )
 from gearopt.problems.layouts.shafts.stiffness import stiffness_fails
-from gearopt.problems.layouts.shafts.strength import extension_fails, strength_fails
+from gearopt.problems.layouts.shafts.strength import extension_fails, stance_of, strength_fails
 from gearopt.problems.layouts.shafts.supports import end_fails, step_fails, suit, supports_fail
 
 MASS, VIOLATION = r.TRAIT_COUNT, r.TRAIT_COUNT + 1  # columns of `rate_in_full`, after the traits
@@ -48,7 +48,7 @@ def rate(parts: Parts, job: Record, seats: Record, d_row: int, a_row: int, b_row
         exceeds(work, r.ARRANGEMENT, 0.0 if suit(a, b) else 2.0, 1.0)
         or supports_fail(shaft, states, job, seats, a, b, work)
         or stiffness_fails(shaft, states, job, seats, diameter, a, b, -1, work)
-        or strength_fails(shaft, states, job, seats, diameter, a, b, -1, work)
+        or strength_fails(shaft, states, job, seats, diameter, a, b, stance_of(shaft, a, b), 0, r.MOST_SECTIONS, work)
         or seats_fail(shaft, states, job, seats, diameter, work)
     ):
         return math.inf

@@ -16,6 +16,7 @@ END_A, END_B, NO_END = 0, 1, -1
 NO_COLLAR = -2  # otherwise the collar follows the seat of that index; −1 is before the first
 COLLAR = 1.2  # diameter of a collar or spacer, over the shaft's
 HUB = 1.6  # diameter of a webbed gear's hub, over the shaft's
+LARGEST_HOLE = 0.8  # over the diameter round it, measured under a keyseat or a spline
 SECOND_KEY = 1.5  # what two keys carry, over one
 
 # What sits on a seat. The shaft's diameter makes a GEAR either KEYED or CUT; a job may leave it EITHER.
@@ -56,7 +57,7 @@ SHAFT = _record(
 )
 DIAMETER = _record(
     "d flexibility kb as1403_ks keyseat_kf keyseat_kfs collar_kf collar_kfs groove_kf groove_kfs cut_kf cut_kfs "
-    "spline_kf spline_kfs key_depth key_torque spline_torque spline_depth liner"
+    "spline_kf spline_kfs key_depth largest_hole key_torque spline_torque spline_depth liner"
 )
 # A bearing at one end of one shaft, with its journal, its boss and the shaft's extension there.
 END = _record(

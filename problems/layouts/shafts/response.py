@@ -74,16 +74,19 @@ def weigh_reaction(seats: Record, end: int, center_a: float, center_b: float, st
 
 
 def weigh_moment(
-    seats: Record, x: float, passed: int, center_a: float, center_b: float, stretch: float, work: Work
+    seats: Record, x: float, passed: int, center_a: float, center_b: float, stretch: float, slack: float, work: Work
 ) -> None:
-    """Sets the weights for the bending moment at x, which lies beyond the first `passed` seats."""
+    """Sets the weights for the bending moment at x, which lies beyond the first `passed` seats.
+
+    The load centers may stand farther out by `slack` in all, which can only raise the moment of a force.
+    """
     span = center_b - center_a
-    shrink = span / (span + stretch)
+    shrink, least_share = span / (span + stretch), span / (span + stretch + slack)
     for seat in range(len(seats)):
         if seat < passed:
             arm, lever, turn = (center_b - x) / span, seats[seat].x - center_a, -1.0
         else:
             arm, lever, turn = (x - center_a) / span, center_b - seats[seat].x, 1.0
-        growth = (1 - shrink) * max(abs(arm), 1.0)
-        weigh(work, seat, 0, -arm * lever, shrink, growth * (span + stretch))
-        weigh(work, seat, 2, turn * arm, shrink, growth)
+        scale = max(abs(arm), 1.0)
+        weigh(work, seat, 0, -arm * lever, shrink if arm >= 0 else least_share, scale * (stretch + slack))
+        weigh(work, seat, 2, turn * arm, least_share, scale * (1 - least_share))

@@ -17,7 +17,7 @@ def mount(seats: Record, diameter: Record, work: Work) -> None:
     for index in range(len(seats)):
         seat, kind = seats[index], seats[index].kind
         if kind == r.GEAR:
-            kind = r.KEYED if seat.socket >= keyway else r.CUT if seat.widest_socket < keyway else r.EITHER
+            kind = r.KEYED if seat.socket >= keyway else r.EITHER if seat.widest_socket >= keyway else r.CUT
         work.mounts[index] = kind
 
 
@@ -120,6 +120,10 @@ def seats_fail(shaft: Record, states: Record, job: Record, seats: Record, diamet
             return True
         if _rim_fails(seat, kind, diameter, index, work):
             return True
+        if shaft.bore > 0 and (kind == r.KEYED or kind == r.SPLINED):
+            hole = diameter.largest_hole if kind == r.KEYED else r.LARGEST_HOLE * (d - 2 * diameter.spline_depth)
+            if exceeds(work, r.ASSEMBLY, shaft.bore, hole):
+                return True
         if kind == r.IDLER:
             for state in states:
                 if index == state.first_seat or index == state.second_seat:

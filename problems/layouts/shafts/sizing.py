@@ -7,12 +7,12 @@ import math
 
 from gearopt.problems.layouts.checks import MAY_PASS
 from gearopt.problems.layouts.shafts import records as r
-from gearopt.problems.layouts.shafts.listing import find_centers, list_bearings, shortlist
+from gearopt.problems.layouts.shafts.listing import center_range, find_centers, list_bearings, shortlist
 from gearopt.problems.layouts.shafts.rating import MASS, rate, set_traits
 from gearopt.problems.layouts.shafts.records import Parts, Record, Work
 from gearopt.problems.layouts.shafts.seats import body_steel, mount, seats_fail
 from gearopt.problems.layouts.shafts.stiffness import stiffness_fails
-from gearopt.problems.layouts.shafts.strength import strength_fails
+from gearopt.problems.layouts.shafts.strength import stance_of, strength_fails
 from gearopt.problems.layouts.shafts.supports import suit
 
 NUMBER = MASS + 1  # the column that follows the traits and the mass
@@ -30,6 +30,13 @@ def _within_caps(job: Record, work: Work) -> bool:
         if work.traits[trait] > job.caps[trait]:
             return False
     return True
+
+
+def _is_next(job: Record, mass: float, number: int, every: bool, best: Record) -> bool:
+    """Whether an option comes after the one that the job sets aside, and before the best so far."""
+    if mass < job.after_mass or (mass == job.after_mass and number <= job.after):
+        return False
+    return every or mass != best[MASS] or number < best[NUMBER]
 
 
 def _keep(work: Work, mass: float, number: int, out: Record) -> None:
@@ -60,9 +67,9 @@ def scan(
             return 0
         find_centers(ends, listed, count, centers)
         listed_a, listed_b = (listed_a, count) if end else (count, listed_b)
-    least_a, least_b = ends_a[lists[0, 0]].mass, ends_b[lists[1, 0]].mass
+    least_a, least_b, culprit = ends_a[lists[0, 0]].mass, ends_b[lists[1, 0]].mass, -1
     for d_row in range(len(parts.diameters)):
-        diameter, culprit = parts.diameters[d_row], -1
+        diameter = parts.diameters[d_row]
         if diameter.d > largest_d * MAY_PASS:
             break
         mount(seats, diameter, work)
@@ -70,66 +77,58 @@ def scan(
         room = heaviest * (1 + _ROUNDING) - body
         if least_a + least_b > room or seats_fail(shaft, states, job, seats, diameter, work):
             continue
-        count_a = shortlist(
-            shaft,
-            job,
-            seats,
-            diameter.d,
-            ends_a,
-            r.END_A,
-            lists[0],
-            listed_a,
-            room - least_b,
-            work,
-            lists[2],
-            masses[0],
-        )
-        count_b = shortlist(
-            shaft,
-            job,
-            seats,
-            diameter.d,
-            ends_b,
-            r.END_B,
-            lists[1],
-            listed_b,
-            room - least_a,
-            work,
-            lists[3],
-            masses[1],
-        )
-        for i in range(count_a):
-            a_row = lists[2, i]
-            for j in range(count_b):
-                mass, b_row = body + masses[0, i] + masses[1, j], lists[3, j]
-                if mass > heaviest:
-                    break
-                a, b, number = ends_a[a_row], ends_b[b_row], (d_row * len(ends_a) + a_row) * len(ends_b) + b_row
-                if mass < lightest or mass < job.after_mass or not suit(a, b):
-                    continue
-                if (mass == job.after_mass and number <= job.after) or (
-                    not every and mass == out[0, MASS] and number >= out[0, NUMBER]
-                ):
-                    continue
-                # The check that failed the last pair will most likely fail this one, and one check is cheap.
-                if culprit >= r.FATIGUE:
-                    if strength_fails(
-                        shaft, states, job, seats, diameter, a, b, (culprit - r.FATIGUE) % r.MOST_SECTIONS, work
-                    ):
+        for opposed in range(2):
+            counts = (
+                shortlist(shaft, job, seats, diameter.d, ends_a, r.END_A, lists[0], listed_a,
+                          opposed, room - least_b, work, lists[2], masses[0]),
+                shortlist(shaft, job, seats, diameter.d, ends_b, r.END_B, lists[1], listed_b,
+                          opposed, room - least_a, work, lists[3], masses[1]),
+            )  # fmt: skip
+            if min(counts[0], counts[1]) == 0:
+                continue
+            # Seats that fail between the nearest bearings fail between any.
+            near_a, far_a = center_range(ends_a, lists[2], counts[0])
+            near_b, far_b = center_range(ends_b, lists[3], counts[1])
+            a, b, stance = (
+                ends_a[lists[2, 0]],
+                ends_b[lists[3, 0]],
+                (near_a, near_b, far_a - near_a + far_b - near_b, 0.0),
+            )
+            if strength_fails(
+                shaft, states, job, seats, diameter, a, b, stance, r.FIRST_SEAT_SECTION, r.MOST_SECTIONS, work
+            ):
+                continue
+            for i in range(counts[0]):
+                a_row, tried = lists[2, i], 0
+                for j in range(counts[1]):
+                    mass, b_row = body + masses[0, i] + masses[1, j], lists[3, j]
+                    if mass > heaviest:
+                        break
+                    a, b, number = ends_a[a_row], ends_b[b_row], (d_row * len(ends_a) + a_row) * len(ends_b) + b_row
+                    if mass < lightest or not suit(a, b) or not _is_next(job, mass, number, every, out[0]):
                         continue
-                elif culprit >= 0 and stiffness_fails(shaft, states, job, seats, diameter, a, b, culprit, work):
-                    continue
-                work.traits[r.LOSS] = 0.0
-                set_traits(shaft, diameter.d, a, b, mass, inertia, work)
-                if not _within_caps(job, work):
-                    continue
-                if rate(parts, job, seats, d_row, a_row, b_row, work) == math.inf:
-                    culprit = work.failed if work.failed >= r.BEARING_SLOPE else culprit
-                elif _within_caps(job, work):
-                    heaviest = heaviest if every else mass
-                    if not every or found < len(out):
-                        _keep(work, mass, number, out[found if every else 0])
-                    found += 1
+                    # The check that failed the last pair will most likely fail this one, and one check is cheap.
+                    if culprit >= r.FATIGUE:
+                        section, tried = (culprit - r.FATIGUE) % r.MOST_SECTIONS, tried + 1
+                        any_b = tried == 2 and section != r.END_B
+                        stance = (a.center, near_b, far_b - near_b, 0.0) if any_b else stance_of(shaft, a, b)
+                        if strength_fails(shaft, states, job, seats, diameter, a, b, stance, section, section, work):
+                            if any_b:
+                                break
+                            continue
+                    elif culprit >= 0 and stiffness_fails(shaft, states, job, seats, diameter, a, b, culprit, work):
+                        continue
+                    work.traits[r.LOSS] = 0.0
+                    set_traits(shaft, diameter.d, a, b, mass, inertia, work)
+                    if not _within_caps(job, work):
+                        continue
+                    if rate(parts, job, seats, d_row, a_row, b_row, work) == math.inf:
+                        culprit = work.failed if work.failed >= r.BEARING_SLOPE else culprit
+                    elif _within_caps(job, work):
+                        heaviest = heaviest if every else mass
+                        if not every or found < len(out):
+                            _keep(work, mass, number, out[found if every else 0])
+                        found += 1
     return found
 
 

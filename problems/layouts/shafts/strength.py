@@ -9,6 +9,9 @@ from gearopt.problems.mechanics.notches import notch_factor, shoulder_bending, s
 
 # A notch is (diameter, hole, Kf, Kfs, kb, the size factor of AS 1403).
 Notch = tuple[float, float, float, float, float, float]
+# How far the load centers of A and B stand outside their shoulders, how much farther the two may stand in all,
+# and the lever of the outside load.
+Stance = tuple[float, float, float, float]
 
 
 def section_fails(
@@ -22,7 +25,9 @@ def section_fails(
     brake = state.brake if loaded else 0.0
     bending, torque = moment * state.torque + outside, max(ratio * state.torque, brake)
     if shaft.criterion == r.AS1403:
-        safety = as1403_factor(bending, torque, thrust * state.torque + state.axial, kf, as1403_size, tensile, d, hole)
+        # Torque that reverses meets the notch and size factors too.
+        twist = torque * (as1403_size * kf if shaft.alternating > 0 else 1.0)
+        safety = as1403_factor(bending, twist, thrust * state.torque + state.axial, kf, as1403_size, tensile, d, hole)
     else:
         alternating = von_mises(bending, shaft.alternating * torque, kf, kfs, d, hole)
         mean = von_mises(0.0, shaft.steady * torque, kf, kfs, d, hole)
@@ -83,16 +88,21 @@ def _seat_notch(
     return 0.0, 0.0
 
 
+def stance_of(shaft: Record, a: Record, b: Record) -> Stance:
+    outer = b if shaft.driven_end == r.END_B else a
+    return a.center, b.center, 0.0, outer.reach - outer.center
+
+
 def strength_fails(
     shaft: Record, states: Record, job: Record, seats: Record, diameter: Record, a: Record, b: Record,
-    only: int, work: Work,
+    stance: Stance, first: int, last: int, work: Work,
 ) -> bool:  # fmt: skip
-    """The journals' shoulders, and the middle and edges of each seat; or the one section `only`, unless that is −1."""
+    """The sections from `first` to `last`. The bearings count only for the notches of their own journals."""
     steel, count = steel_of(shaft, seats, work), len(seats)
-    center_a, center_b = job.x_a - a.center, job.x_b + b.center
-    outer, span = b if shaft.driven_end == r.END_B else a, center_b - center_a
+    center_a, center_b, slack, arm = job.x_a - stance[0], job.x_b + stance[1], stance[2], stance[3]
+    span = center_b - center_a + slack
     # The middle of a seat is rated on both sides, since a thrust's couple makes the moment jump there.
-    for step in range(2 * max(only, 0), 2 * (only + 1 if only >= 0 else r.FIRST_SEAT_SECTION + 3 * count)):
+    for step in range(2 * first, 2 * min(last + 1, r.FIRST_SEAT_SECTION + 3 * count)):
         section, index, place = step // 2, step // 6 - 1, step // 2 % 3
         if section == r.EXTENSION or (step % 2 and (index < 0 or place)):
             continue
@@ -107,7 +117,7 @@ def strength_fails(
             x, position, passed = seats[index].x + side * seats[index].face, index + side, index + step % 2 + place // 2
             d = diameter.d - (2 * diameter.spline_depth if place == 0 and work.mounts[index] == r.SPLINED else 0.0)
             notch = (d, shaft.bore, kf, kfs, diameter.kb, diameter.as1403_ks)
-        weigh_moment(seats, x, passed, center_a, center_b, job.stretch, work)
+        weigh_moment(seats, x, passed, center_a, center_b, job.stretch, slack, work)
         reach = (x - center_a if shaft.driven_end == r.END_B else center_b - x) / (span + job.stretch)
         reach = max(abs(reach), 1.0 if section == shaft.driven_end else 0.0)
         for state in states:
@@ -117,7 +127,7 @@ def strength_fails(
             for seat in (state.first_seat, state.second_seat):
                 if seat >= 0:
                     thrust = max(thrust, seats[seat].loads[0, r.THRUST], -seats[seat].loads[0, r.THRUST + 1])
-            outside = reach * (state.radial * (outer.reach - outer.center) + state.moment)
+            outside = reach * (state.radial * arm + state.moment)
             loaded = carries(state, position)
             if section_fails(shaft, state, job, section, x, notch, steel, moment, outside, loaded, thrust, work):
                 return True

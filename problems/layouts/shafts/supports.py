@@ -16,6 +16,7 @@ from gearopt.problems.mechanics.bearings import (
 
 MOST_THRUST = 0.25  # on a deep-groove bearing, over its static rating
 SPHERICAL_X2, SPHERICAL_Y2 = 0.67, 1.5  # above e; Y2 is over Y1
+THRUST_DRAG = 1.5  # the friction of a thrust on a locating bearing, over that of a radial load
 OPPOSED = 2  # in place of the locating end
 
 
@@ -99,8 +100,14 @@ def _bearings_fail(
                         load = _equivalent(bearing, radial, thrust)
                         damage += revolutions / rating_life(bearing.dynamic, load, bearing.exponent)
                         turns, worst = turns + revolutions, (load, radial, thrust) if load >= worst[0] else worst
-                        mean = load * state.mean_torque / max(steady, 1e-300)
-                        loss += friction_loss(bearing.friction, mean, bearing.bore, revolutions * state.time_share)
+                        rpm = revolutions * state.time_share * state.mean_torque / max(steady, 1e-300)
+                        loss += friction_loss(
+                            bearing.friction, load if locating == OPPOSED else radial, bearing.bore, rpm
+                        )
+                        if locating != OPPOSED:
+                            # On the mean of the two, so that the loss does not depend on which of them locates.
+                            grip = (a.friction * a.bore + b.friction * b.bore) / 2
+                            loss += friction_loss(THRUST_DRAG, thrust, grip, rpm)
                     elif _overloaded(shaft, bearing, end, level == 2, radial, thrust, work):
                         return True
             used = damage * shaft.revolution_scale / shaft.life_factor

@@ -14,7 +14,7 @@ from gearopt.problems.layouts.shafts.rating import MASS
 from gearopt.problems.layouts.working.diagrams import diagram
 from gearopt.problems.layouts.working.records import Document, seat_names, section_records
 
-MOUNTINGS = {r.KEYED: "keyed", r.CUT: "cut", r.EITHER: "cut", r.IDLER: "idling", r.CARRIER: "bolted"}
+MOUNTINGS = {r.KEYED: "keyed", r.CUT: "cut", r.IDLER: "idling", r.CARRIER: "bolted"}
 # A retaining ring of typical proportions, over the shaft's diameter. Its groove is rated by its notch factor alone.
 RING_THICKNESS, RING_GROOVE, RING_OUTER = 0.04, 0.95, 1.15
 
