@@ -126,6 +126,12 @@ class Study(pd.DataFrame):
         table = csv_text(study_tables.whole(self))
         return write_together({Path(folder, self._file_name): table, Path(folder, "report.html"): report_html(self)})
 
+    def _whole(self) -> Record:
+        """For the plots and the report, which read many columns."""
+        record = self._known("point", "status", "gap", "bound", "governing_check", "stages", "design", "message")
+        inputs = [name for one in record.inputs for name in one if name]
+        return self._known(record.metric, *record.labels, *inputs)
+
     def _known(self, *columns: str) -> Record:
         if self._record is None:
             raise InputError("This table was joined or reshaped, and has lost its results. Use the study it came from.")

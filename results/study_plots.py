@@ -1,6 +1,5 @@
 """A study's objective against one input, and its fronts, in the spec's units."""
 
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -8,6 +7,7 @@ import plotly.graph_objects as go
 
 from gearopt.problems.errors import InputError
 from gearopt.problems.spec.base import suggestion
+from gearopt.results import plotting
 from gearopt.results.quantities import Unit, column_of, metric
 from gearopt.results.study_rows import Input, Record
 from gearopt.results.study_tables import Row, caption, lines_along, rows_of, typed
@@ -15,7 +15,7 @@ from gearopt.results.study_tables import Row, caption, lines_along, rows_of, typ
 if TYPE_CHECKING:
     from gearopt.results.study import Study
 
-COLORS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a", "#8c564b", "#b2b200", "#17324d")
+COLORS = (*plotting.COLORS, "#6a3d9a", "#8c564b", "#b2b200", "#17324d")
 GRAY = "#8a8f98"
 MOST_FRONTS = 10
 
@@ -24,13 +24,13 @@ _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "pentagon", "star")
 
 
 def safe(words: Any) -> str:
-    """Plotly reads tags in every text."""
-    return escape(str(words), quote=False)
+    return plotting.literal(str(words))
 
 
 def blank(title: str, x: str, y: str, height: int = 440) -> go.Figure:
     layout = {
         "template": "plotly_white",
+        "font": {"family": plotting.FONT, "size": 12, "color": plotting.INK},
         "title": {"text": safe(title), "font": {"size": 15}},
         "xaxis": {"title": {"text": safe(x)}, "automargin": True, "zeroline": False, "exponentformat": "none"},
         "yaxis": {"title": {"text": safe(y)}, "automargin": True, "zeroline": False, "exponentformat": "none"},
@@ -43,7 +43,7 @@ def blank(title: str, x: str, y: str, height: int = 440) -> go.Figure:
 
 def chosen_input(study: "Study", key: str | None, besides: Input | None = None) -> Input:
     """By default the first input that takes several values."""
-    inputs = [one for one in study._known("status").inputs if one != besides and one.key in study.columns]
+    inputs = [one for one in study._whole().inputs if one != besides]
     if not inputs:
         needs = "two inputs" if besides else "an input"
         raise InputError(f"This plot needs a study of {needs}. Vary more keys, or choose another plot.")
@@ -97,7 +97,7 @@ def against_input(study: "Study", key: str | None, metric_name: str | None) -> g
     names_stages = len({stages for _, stages in groups} - {0}) > 1
     for (label, stages), some in sorted(groups.items(), key=lambda group: (not group[0][1], group[0])):
         if not stages:  # no design: in a strip over the plot
-            symbol = "x" if label == "infeasible" else "circle-open"
+            symbol = "x" if label == "infeasible" else "hourglass"
             dots(some, label, [0] * len(some), yaxis="y2", marker={"symbol": symbol, "size": 10, "color": "#333"})
             figure.update_layout(yaxis={"domain": [0, 0.92]}, yaxis2={"domain": [0.93, 1], "visible": False})
             continue
@@ -144,7 +144,7 @@ def _to_bounds(rows: list[Row], column: str, record: Record, unit: Unit) -> dict
 
 
 def fronts(study: "Study") -> go.Figure:
-    record = study._known("point", "design")
+    record = study._whole()
     if len(record.objectives) < 2:
         raise InputError('Fronts need two objectives or more. Sweep with, say, objectives=["mass", "volume"].')
     columns = [column_of(objective) for objective in record.objectives[:2]]

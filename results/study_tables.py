@@ -54,19 +54,25 @@ def caption(row: Row, record: Record, without: tuple[str, ...] = ()) -> str:
 
 def overview(study: "Study", *, brief: bool = False) -> Table:
     """In the spec's units."""
-    record = study._known("point", "status")
+    record = study._whole()
     shown = [record.metric] if brief else dict.fromkeys([record.metric, "mass_kg", "volume_l", "ratio"])
-    named = {key: metric(key, record.spec.units) for key in shown}
+    named = {key: metric(key, record.spec.units) for key in shown if key in study.columns}
     records = []
     for row in rows_of(study):
-        cells = {"Point": row["point"]} | {name.capitalize(): row[name] for name in record.labels}
+        cells = {"Point": row["point"]}
+        cells |= {name.capitalize(): row[name] for name in record.labels}
         cells |= {one.key: typed(row[one.key]) for one in record.inputs}
         if "price" in row:
-            cells |= {"Move (%)": 100 * row["move"], "Price (%)": _rounded(row["price_percent"], 2)}
+            cells |= {
+                "Move": f"{100 * row['move']:+g} %" if row["move"] else "",
+                "Price (%)": _rounded(row["price_percent"], 2),
+            }
         cells |= {"Status": row["status"]}
         cells |= {unit.head(name): unit.of(row[key]) for key, (name, unit) in named.items()}
         cells |= {"Gap (%)": None if row["gap"] is None else round(100 * row["gap"], 2)}
         cells |= {"Stages": row["stages"], "Governing check": row["governing_check"]}
+        if brief and "price" in row:
+            del cells["Stages"], cells["Gap (%)"]
         records.append(cells if brief else cells | {"Gears": row["design"]})
     return Table.of("Points", records)
 
@@ -88,7 +94,7 @@ def lines_along(rows: list[Row], record: Record, along: Input) -> list[list[Row]
 
 
 def changes(study: "Study") -> Table:
-    record = study._known(*_WATCHED)
+    record = study._whole()
     rows = [row for row in rows_of(study) if row["status"] not in FAILURES]
     found = [
         [

@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 
 
 def tornado(study: "Study") -> go.Figure:
-    record = study._known("requirement", "move", "price")
+    study._known("move", "price", "price_percent")
+    record = study._whole()
     name, unit = metric(record.metric, record.spec.units)
     rows = rows_of(study)
     base = next((row for row in rows if row["requirement"] == BASE), None)

@@ -1,13 +1,14 @@
 """`gearopt sweep` and `gearopt sensitivity`."""
 
-import json
 import warnings
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from gearopt.cli.options import AsJson, SpecName
+from gearopt.cli.streams import complain, print_json
 from gearopt.problems.errors import InputError
 
 if TYPE_CHECKING:
@@ -16,10 +17,13 @@ if TYPE_CHECKING:
 STORE = "study.sqlite"
 _SHOWN_ROWS = 40
 
-_Spec = Annotated[str, typer.Argument(metavar="SPEC", help="A spec file, or an example's name.")]
 _Out = Annotated[
     Path | None,
     typer.Option(metavar="DIR", help="Folder for the table, the report and the store. Run again to resume."),
+]
+_Detail = Annotated[
+    list[int] | None,
+    typer.Option(metavar="POINT", help="Also write this point's own report and files, in DIR/point-N."),
 ]
 _Workers = Annotated[int | None, typer.Option(metavar="N", help="Local processes. Default: one for each core.")]
 _Scheduler = Annotated[
@@ -35,11 +39,10 @@ _Timeout = Annotated[
 ]
 _Trials = Annotated[int | None, typer.Option(metavar="N", help="For the bayes solver.")]
 _Seed = Annotated[int, typer.Option(metavar="N", help="For the bayes solver.")]
-_Json = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
 
 
 def sweep(
-    spec: _Spec,
+    spec: SpecName,
     vary: Annotated[
         list[str] | None,
         typer.Option(
@@ -52,6 +55,7 @@ def sweep(
         Path | None, typer.Option(metavar="FILE", help="A table with a column for each key and a row for each point.")
     ] = None,
     out: _Out = None,
+    detail: _Detail = None,
     workers: _Workers = None,
     scheduler: _Scheduler = None,
     objective: _Objective = None,
@@ -61,24 +65,30 @@ def sweep(
     timeout: _Timeout = None,
     trials: _Trials = None,
     seed: _Seed = 0,
-    as_json: _Json = False,
+    as_json: AsJson = False,
 ) -> None:
     """Solve the spec at each point of a grid or of a table of cases."""
     from gearopt.study import sweep as run
 
     solving = {"solver": solver, "time_limit": time_limit, "tolerance": tolerance, "trials": trials, "seed": seed}
     running = {"workers": workers, "client": scheduler, "timeout": timeout, "objectives": objective or "mass"}
-    _conduct(lambda **more: run(spec, _axes(vary or []), cases=cases, **solving, **running, **more), out, as_json)
+    _conduct(
+        lambda **more: run(spec, _axes(vary or []), cases=cases, **solving, **running, **more),
+        out,
+        detail or [],
+        as_json,
+    )
 
 
 def sensitivity(
-    spec: _Spec,
+    spec: SpecName,
     key: Annotated[
         list[str] | None,
         typer.Option(help="A key to move; repeat it. Default: life, torque, safety factors, envelope and limits."),
     ] = None,
     step: Annotated[str, typer.Option(help="How far each moves, down and up: 0.1 or 10%.")] = "10%",
     out: _Out = None,
+    detail: _Detail = None,
     workers: _Workers = None,
     scheduler: _Scheduler = None,
     objective: _Objective = None,
@@ -88,7 +98,7 @@ def sensitivity(
     timeout: _Timeout = None,
     trials: _Trials = None,
     seed: _Seed = 0,
-    as_json: _Json = False,
+    as_json: AsJson = False,
 ) -> None:
     """Find the price of each requirement, and draw a tornado chart."""
     from gearopt.problems.spec.quantities import parse_quantity
@@ -100,7 +110,9 @@ def sensitivity(
         raise InputError(f"--step {error}") from None
     solving = {"solver": solver, "time_limit": time_limit, "tolerance": tolerance, "trials": trials, "seed": seed}
     running = {"workers": workers, "client": scheduler, "timeout": timeout, "objectives": objective or "mass"}
-    _conduct(lambda **more: run(spec, key or None, step=share, **solving, **running, **more), out, as_json)
+    _conduct(
+        lambda **more: run(spec, key or None, step=share, **solving, **running, **more), out, detail or [], as_json
+    )
 
 
 def _axes(options: list[str]) -> dict[str, str]:
@@ -115,50 +127,45 @@ def _axes(options: list[str]) -> dict[str, str]:
     return axes
 
 
-def _conduct(run: Callable[..., "Study"], out: Path | None, as_json: bool) -> None:
+def _conduct(run: Callable[..., "Study"], out: Path | None, detail: list[int], as_json: bool) -> None:
+    from gearopt.results.study_rows import FAILURES
+
+    if detail and not out:
+        raise InputError("--detail needs a folder. Give --out DIR.")
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "The study was interrupted")
-        warnings.showwarning = lambda message, *_, **__: typer.echo(message, err=True)
+        warnings.showwarning = lambda message, *_, **__: complain(str(message))
         study = run(store=out and out / STORE, progress=None if as_json else True)
     written = [*study.write(out), out / STORE] if out else []
+    for point in detail:
+        if out and (result := study.result(point)):
+            written.append(result.write(out / f"point-{point}")[0].parent)
     if as_json:
-        typer.echo(json.dumps(study.to_document(), indent=2, allow_nan=False))
+        print_json(study.to_document())
     else:
         _show(study, written)
     if study.interrupted:
-        typer.echo(f"Interrupted. {'Run the same command to go on.' if out else 'Use --out to resume.'}", err=True)
-        raise typer.Exit(130)
-    if not study["status"].isin(("optimal", "feasible")).any() or _has_failures(study):
+        complain(f"Interrupted. {'Run the same command to go on.' if out else 'With --out, a study can resume.'}")
+    if study["status"].isin(FAILURES).any() or not study["design"].any():
         raise typer.Exit(1)
 
 
-def _has_failures(study: "Study") -> Any:
-    return study["status"].isin(("error", "crashed", "timed_out")).any()
-
-
 def _show(study: "Study", written: list[Path]) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-
-    from gearopt.results.quantities import text
+    from gearopt.cli.terminal import terminal
+    from gearopt.results.quantities import is_number, text
     from gearopt.results.study_tables import overview, remarks, tally
 
-    console = Console(markup=False, highlight=False, emoji=False)
-    if not console.is_terminal:
-        console.width = 200
-
-    def fit(words: str) -> str:
-        return words.encode(console.encoding, "replace").decode(console.encoding)
-
     shown = overview(study.head(_SHOWN_ROWS), brief=True)
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, collapse_padding=True)
-    for name in shown.head:
-        table.add_column(fit(name), overflow="fold")
-    for row in shown.rows:
-        table.add_row(*(fit(text(cell)) for cell in row))
-    console.print(table)
-    lines = [f"... and {len(study) - _SHOWN_ROWS:,} more."] * (len(study) > _SHOWN_ROWS)
-    lines += ["", tally(study), *(f"Note: {remark}" for remark in remarks(study))]
-    lines += [f"Wrote {', '.join(map(str, written))}."] * bool(written)
-    console.print(fit("\n".join(lines)), soft_wrap=True)
+    cells = [shown.head, *([text(cell) for cell in row] for row in shown.rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    sides = [">" if any(map(is_number, column)) else "<" for column in zip(*shown.rows, strict=True)]
+    with terminal() as screen:
+        # Padded here, because a table that is fitted to the screen would break keys in two.
+        for row in cells:
+            padded = (f"{cell:{side}{width}}" for cell, side, width in zip(row, sides, widths, strict=True))
+            screen.line("  ".join(padded).rstrip())
+        if len(study) > _SHOWN_ROWS:
+            screen.say(f"... and {len(study) - _SHOWN_ROWS:,} more.")
+        screen.section("Study", [tally(study)])
+        screen.section("Notes", remarks(study))
+        screen.section("Wrote", map(str, written))

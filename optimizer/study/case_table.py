@@ -113,12 +113,13 @@ def _cell(cell: Any, key: str, unit: str, comma: str | None) -> Any:
     if key == "name":
         return cell
     if comma and (parts := split_number(cell)) and is_ambiguous(parts[0]):
-        if "." in parts[0]:
+        unit = parts[1] or unit
+        if "." in parts[0] or amounts([f"{parts[0]} {unit}"]):  # by itself, it would not be read with that mark
             raise ValueError(
                 f"{show(cell)} can be read in two ways, since {comma} has a decimal comma. "
                 "Use one decimal mark throughout, and no thousands separator."
             )
-        return written(float(parts[0].replace(",", ".")), parts[1] or unit)
+        return written(float(parts[0].replace(",", ".")), unit)
     if unit and split_number(cell) and not unit_of(cell):
         return f"{cell.strip()} {unit}"
     return _with_unit(read_value(cell), unit)

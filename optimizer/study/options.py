@@ -9,10 +9,9 @@ from typing import Any
 from gearopt import arguments
 from gearopt.optimizing import _chosen_solver
 from gearopt.problems.errors import InputError
-from gearopt.problems.layouts.model import Model
 from gearopt.problems.spec import Spec
 from gearopt.problems.spec.base import suggestion
-from gearopt.solvers.interface import Request
+from gearopt.solvers.interface import MOST_OBJECTIVES
 from gearopt.study.processes import Job
 from gearopt.study.version import physics_version
 
@@ -36,27 +35,37 @@ class Options:
         if chosen.get("trials") is not None:
             chosen["trials"] = arguments.read_whole("trials", chosen["trials"], 1, 10**9)
         own = {name: chosen[name] for name in _SOLVER_OPTIONS if chosen.get(name) is not None}
-        if _chosen_solver(given.get("solver"), spec, functions, own) != "bayes":
-            Request(Model(spec), self.objectives).check_objectives()
+        _chosen_solver(given.get("solver"), spec, functions, own)
+        _check_choices(spec, self.objectives, own)
         self._arguments = own | {
             "objectives": [{name: functions[name]} if name in functions else name for name in self.objectives],
             "solver": given.get("solver"),
             "time_limit": limit,
             "seed": arguments.read_whole("seed", given.get("seed", 0), 0, 2**32 - 1),
         }
-        self.has_functions = bool(functions or "constraints" in own)
         self._timeout = _read_timeout(timeout, limit)
         self._version, self._pickled = physics_version(), _pickled(self._arguments)
         # Nothing tells whether a user's function still does what it did, so its points serve this run alone.
-        self._identity = (
-            uuid.uuid4().hex if self.has_functions else json.dumps(self._arguments, sort_keys=True, default=str)
-        )
+        self._owner = uuid.uuid4().hex if functions or "constraints" in own else ""
+        self._identity = self._owner or json.dumps(self._arguments, sort_keys=True, default=str)
 
     def key(self, spec: Spec) -> str:
         return hashlib.sha256(f"{spec.fingerprint()} {self._identity} {self._version}".encode()).hexdigest()
 
     def job(self, spec: Spec) -> Job:
-        return Job(pickle.dumps(spec) + self._pickled, self._version, self._timeout)
+        return Job(pickle.dumps(spec) + self._pickled, self._version, self._timeout, self._owner)
+
+
+def _check_choices(spec: Spec, objectives: tuple[str, ...], own: dict[str, Any]) -> None:
+    """What a solver would refuse at every point."""
+    if len(objectives) > MOST_OBJECTIVES:
+        raise InputError(f"objectives: give one to {MOST_OBJECTIVES} different ones.")
+    if "energy" in objectives and spec.mission is None:
+        raise InputError(f'{spec.source}: the objective "energy" needs a drive cycle. Add [mission].')
+    if "sampler" in own:
+        from gearopt.solvers.bayes_study import check_sampler
+
+        check_sampler(own["sampler"])
 
 
 def _read_timeout(timeout: float | None, time_limit: float | None) -> float | None:

@@ -19,6 +19,7 @@ from gearopt.study.worker import MARK
 
 IDLE_SECONDS = 60  # a process waits this long for another point, or for the next study
 START_SECONDS = 900  # to import and compile
+UNFIT = "unfit"  # the status where the fault is the worker's, so that every other point would meet it too
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -29,6 +30,7 @@ class Job(NamedTuple):
     payload: bytes  # the spec and the options
     version: str
     timeout: float | None
+    owner: str = ""  # a study with users' functions has its own processes: older ones may hold older modules
 
 
 class Failure(Exception):
@@ -37,7 +39,7 @@ class Failure(Exception):
 
 
 class Process:
-    def __init__(self) -> None:
+    def __init__(self, owner: str) -> None:
         paths = os.pathsep.join(os.path.abspath(path) for path in sys.path)
         self._child = subprocess.Popen(
             [sys.executable, "-P", "-c", "from gearopt.study.worker import serve; serve()"],
@@ -48,7 +50,7 @@ class Process:
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
-        self.version, self.idle_since = "", 0.0
+        self.owner, self.version, self.idle_since = owner, "", 0.0
         self._answers: SimpleQueue[bytes | None] = SimpleQueue()
         threading.Thread(target=self._listen, daemon=True).start()
 
@@ -103,7 +105,10 @@ class Crew:
         self._is_watched = False
 
     def solve(self, job: Job, cancel: threading.Event | None) -> Answer:
-        process = self._take(job.version)
+        try:
+            process = self._take(job)
+        except OSError as error:
+            return {"status": UNFIT, "message": f"no worker can be started ({error.strerror}). Try fewer workers."}
         try:
             if not process.version:
                 self._warm_up(process, job.version, cancel)
@@ -120,13 +125,14 @@ class Crew:
                 self._idle.remove(process)
                 process.end()
 
-    def _take(self, version: str) -> Process:
+    def _take(self, job: Job) -> Process:
         with self._lock:
             while self._idle:
-                if (process := self._idle.pop()).version == version and process.is_alive():
+                process = self._idle.pop()
+                if (process.version, process.owner) == (job.version, job.owner) and process.is_alive():
                     return process
                 process.end()
-        return Process()
+        return Process(job.owner)
 
     def _warm_up(self, process: Process, version: str, cancel: threading.Event | None) -> None:
         """The first process compiles the kernel, and the others then load it from disk."""
@@ -135,9 +141,13 @@ class Crew:
             self._compiled = version
         answer = answer or process.ask(b"", START_SECONDS, cancel)
         if "version" not in answer:
-            raise Failure("crashed", f"The worker could not start. {answer['message']}")
+            raise Failure(UNFIT, f"a worker cannot run gearopt: {answer['message']}")
         if answer["version"] != version:
-            raise Failure("error", f"The worker has gearopt {answer['version']}, not {version}. Install the same one.")
+            raise Failure(
+                UNFIT,
+                f"a worker has gearopt {answer['version']}, and the study began with {version}. "
+                "Install the same version everywhere, and run the study again.",
+            )
         process.version = version
 
     def _rest(self, process: Process) -> None:

@@ -103,8 +103,8 @@ class DaskRunner:
             return {"status": "crashed", "message": f"{type(error).__name__}: {error}"}
 
 
-def _solve_on_cluster(payload: bytes, version: str, timeout: float | None) -> Answer:
-    return solve_apart(Job(payload, version, timeout))
+def _solve_on_cluster(*fields: Any) -> Answer:
+    return solve_apart(Job(*fields))
 
 
 def _connect(address: str) -> Any:

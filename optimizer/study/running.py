@@ -13,7 +13,7 @@ from gearopt.problems.spec import Spec
 from gearopt.results.study_rows import summary_of
 from gearopt.study.cases import Cases
 from gearopt.study.options import Options
-from gearopt.study.processes import Answer
+from gearopt.study.processes import UNFIT, Answer
 from gearopt.study.runners import DaskRunner, LocalRunner, Runner, check_place
 from gearopt.study.store import Document, Store
 
@@ -97,6 +97,8 @@ class Run:
         try:
             if "result" in (answer := answer_of()):
                 self.store.put(key, summary_of(answer["result"]), answer["result"])
+            elif answer["status"] == UNFIT:
+                raise InputError(answer["message"])
             else:
                 self._failures[key] = answer
         except Exception as error:

@@ -7,7 +7,7 @@ from typing import Any
 
 from gearopt.problems.spec.numbers import split_number
 from gearopt.problems.spec.quantities import show
-from gearopt.study.amounts import MAX_POINTS, spread, unit_of
+from gearopt.study.amounts import MAX_POINTS, amounts, spread, unit_of
 
 MAX_NESTING = 5
 
@@ -97,7 +97,7 @@ def _rejoined(pieces: list[str]) -> list[str]:
 def _commas_are_doubtful(pieces: list[str], in_order: bool) -> bool:
     """Whether a comma between the pieces may as well lie within a number."""
     bare = [piece for piece in pieces if split_number(piece) and not unit_of(piece)]
-    if bare and any(unit_of(piece) for piece in pieces if not spread(piece)):
+    if bare and any(unit_of(piece) and amounts([piece]) for piece in pieces):
         return True
     tight = [(left, right) for left, right in pairwise(pieces) if left[-1:].isdigit() and right[:1].isdigit()]
     if any(re.match(r"0\d", right) or spread(left) or spread(right) for left, right in tight):

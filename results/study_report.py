@@ -1,0 +1,66 @@
+"""A study as one HTML page."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from gearopt.problems.errors import InputError
+from gearopt.results import pages, result_tables, study_tables
+from gearopt.results.quantities import column_of, metric
+from gearopt.results.study_rows import FAILURES
+from gearopt.results.table import Table
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+    from gearopt.results.study import Study
+
+MOST_ROWS = 2000
+MOST_PLOTTED_INPUTS = 8
+
+
+def report_html(study: "Study") -> str:
+    record, statuses = study._whole(), set(study["status"])
+    inputs = [one.key for one in record.inputs if study[one.key].nunique(dropna=False) > 1]
+    has_designs, changes = bool(statuses & {"optimal", "feasible"}), study_tables.changes(study)
+    tone, verdict = "good", "All proved"
+    if statuses & set(FAILURES):
+        tone, verdict = "bad", "Incomplete"
+    elif statuses & {"feasible", "none_found"}:
+        tone, verdict = "open", "Not all proved"
+    plotted = (inputs or [one.key for one in record.inputs])[:MOST_PLOTTED_INPUTS] * has_designs
+    return pages.render(
+        "study.html.j2",
+        title=record.spec.name,
+        tone=tone,
+        verdict=verdict,
+        tally=study_tables.tally(study),
+        objectives=[metric(column_of(name), "si")[0].lower() for name in record.objectives],
+        remarks=study_tables.remarks(study),
+        tornado=study.plot_tornado() if "price" in study.columns else None,
+        trends=[study.plot_input(key) for key in plotted],
+        maps=list(_maps(study, inputs)) if has_designs else [],
+        fronts=study.plot_fronts() if len(record.objectives) > 1 and has_designs else None,
+        changes=_shortened(changes._replace(head=[name.capitalize() for name in changes.head])),
+        change_count=len(changes.rows),
+        points=study_tables.overview(study.head(MOST_ROWS)),
+        point_count=len(study),
+        file_name=study._file_name,
+        given=result_tables.requirements(record.spec),
+        defaults=result_tables.defaults({"defaults": record.spec.defaults()}),
+    )
+
+
+def _maps(study: "Study", inputs: list[str]) -> Iterator["Figure"]:
+    if len(inputs) > 1:
+        with suppress(InputError):  # scattered cases make too large a map
+            yield study.plot_map(*inputs[:2])
+            yield study.plot_governing(*inputs[:2])
+
+
+def _shortened(table: Table) -> Table:
+    """Without empty columns."""
+    kept = [at for at in range(len(table.head)) if any(row[at] for row in table.rows)]
+    return Table(
+        table.title, [table.head[at] for at in kept], [[row[at] for at in kept] for row in table.rows[:MOST_ROWS]]
+    )
