@@ -74,6 +74,7 @@ class Train:
         self.least_mass = float(least_metrics(self.sets, node, ())["mass"][0])
         self.ratios = np.array([np.ravel(ratio.low)[0] for ratio in self.sets.ratios.overall])
         self.gears = space.rows(node)[0, : shaft_columns(self.layout, 0).start]
+        self.most_options = max(len(own.diameters) * len(own.ends_a) * len(own.ends_b) for own in self.layout.parts)
         self.options: list[Array] = []
 
     def list_options(self, heaviest: float) -> None:

@@ -3,7 +3,11 @@
 import logging
 import math
 import os
+import signal
 import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -23,7 +27,7 @@ _GAP_OPTIONS = {
     "scip": "limits/gap",
 }
 # HiGHS's presolve has called feasible models infeasible, and the models are thinned already.
-_HIGHS_OPTIONS = {"presolve": "off", "mip_heuristic_run_feasibility_jump": False}
+_HIGHS_OPTIONS = {"presolve": "off", "output_flag": False}
 _INFEASIBLE = (Ending.infeasible, Ending.infeasibleOrUnbounded)  # every objective is bounded
 _FORMATS = (".lp", ".mps")
 
@@ -38,7 +42,7 @@ class Answer(NamedTuple):
 class Backend:
     def __init__(self, name: str) -> None:
         self.name, self.solves = name, 0
-        self._solver, self._model_key = _installed(name), None
+        self._solver = _installed(name)
         self._options: dict[str, Any] = {option: 0 for family, option in _GAP_OPTIONS.items() if family in name}
         if "highs" in name:
             self._options |= _HIGHS_OPTIONS
@@ -53,9 +57,10 @@ class Backend:
             {} if seconds is None else {"timelimit": max(seconds, 0.01) if "highs" in self.name else int(seconds) + 1}
         )
         try:
-            results = self._solver.solve(model, load_solutions=False, options=self._options, **limit)
+            with _interruptible():
+                results = self._solver.solve(model, load_solutions=False, options=self._options, **limit)
         except (ApplicationError, NotImplementedError, RuntimeError, TypeError, ValueError) as error:
-            raise InputError(f'The solver "{self.name}" failed: {error}\nName another, such as "highs".') from error
+            raise InputError(f'The solver "{self.name}" cannot solve the model: {error}') from error
         ending = results.solver.termination_condition
         if ending == Ending.userInterrupt:
             raise KeyboardInterrupt
@@ -63,10 +68,41 @@ class Backend:
             return Answer(True, False)
         if found := len(results.solution) > 0 and len(results.solution(0).variable) > 0:
             with LoggingIntercept(module="pyomo.core", level=logging.ERROR):  # it warns of a solution at a time limit
-                model.solutions.load_from(results)
+                model.solutions.load_from(results, default_variable_value=0)
+            if _is_fractional(model):
+                raise InputError(f'The solver "{self.name}" gave fractions for whole numbers. Name a MILP solver.')
         bound = results.problem.lower_bound
-        known = isinstance(bound, int | float) and math.isfinite(bound)
-        return Answer(found and ending == Ending.optimal, found, bound if known else None, str(ending))
+        if not (isinstance(bound, int | float) and math.isfinite(bound)):
+            bound = pyo.value(model.trains.objective) if found else None
+        return Answer(found and ending == Ending.optimal, found, bound, str(ending))
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """HiGHS stops at Ctrl-C, but passes it off as an error of its own."""
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+    pressed = False
+
+    def note(*_: Any) -> None:
+        nonlocal pressed
+        pressed = True
+        raise KeyboardInterrupt
+
+    signal.signal(signal.SIGINT, note)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        if pressed:
+            raise KeyboardInterrupt
+
+
+def _is_fractional(model: Any) -> bool:
+    variables = model.component_data_objects(pyo.Var)
+    return any(own.value and own.is_integer() and abs(own.value - round(own.value)) > 1e-3 for own in variables)
 
 
 def _installed(name: Any) -> Any:

@@ -107,7 +107,7 @@ class Rules:
         box = Gearbox(model, self.pyomo.user, self.facts) if constraints else None
         for constraint in constraints:
             _apply(constraint, box)
-        if any(self.pyomo.component_data_objects((pyo.Objective, pyo.SOSConstraint))):
+        if list(self.pyomo.component_data_objects((pyo.Objective, pyo.SOSConstraint))):
             raise InputError("constraints: box.pyomo may hold variables and linear constraints only. Remove the rest.")
         self._fact_of = {id(variable): fact for fact, variable in self.facts.items()}
         stated = self.pyomo.component_data_objects(pyo.Constraint, active=True)

@@ -23,8 +23,10 @@ from gearopt.solvers.milp.thinning import thin
 from gearopt.solvers.pool import Pool
 from gearopt.solvers.search import Search
 
-_FIRST_EXCESS, _GROWTH, _LAST_EXCESS = 0.005, 3.0, 1.0  # thresholds, as shares over a train's least mass
+# Thresholds, as shares over a train's least mass. They start far out once many trains have given no design.
+_FIRST_EXCESS, _FAR_EXCESS, _LAST_EXCESS, _GROWTH = 0.005, 0.15, 1.0, 4.0
 _DIRECT = 0.05  # where a known design allows no more than this share, that is the threshold at once
+_FEW_OPTIONS = 400  # shafts with no more than this are listed whole
 _MOST_TRAINS, _MOST_OPTIONS = 40, 400  # a model takes no further train past these
 _TRAIN_WORK, _SOLVE_WORK, _EXTRA_WORK = 60, 600, 10_000  # in nodes of the search
 
@@ -145,7 +147,7 @@ class Proof:
         trains, reached = [], {}
         for slot in self._next_slots(space).tolist():
             train = Train(space.space, space.waiting.get(np.array([slot])), self.wanted)
-            reached[slot] = heaviest, _ = self._threshold(space, slot, train.least_mass)
+            reached[slot] = heaviest, _ = self._threshold(space, slot, train)
             train.list_options(heaviest)
             self.listed += 1
             self._train_work += _TRAIN_WORK + sum(map(len, train.options)) / 5
@@ -182,19 +184,22 @@ class Proof:
         if self.archive.entries:
             urgent = slots[pool.gaps[slots] > self.tolerance] if pool.top > self.tolerance else slots
             return urgent[np.argsort(-pool.gaps[urgent], kind="stable")[:_MOST_TRAINS]]
-        # Until a design is known, a few trains are followed through all their thresholds.
-        begun = np.isin(slots, list(space.thresholds))
-        order = np.lexsort((np.log(pool.bounds[slots] + 1e-300).sum(axis=1), ~begun))
-        return slots[order[: min(4 + self.listed // 10, _MOST_TRAINS)]]
+        # Until a design is known, the trains are taken from the whole range: the lightest are the most cramped.
+        order = np.argsort(np.log(pool.bounds[slots] + 1e-300).sum(axis=1), kind="stable")
+        count = min(4 + self.listed // 4, _MOST_TRAINS, len(slots))
+        return slots[order[np.linspace(0, len(slots) - 1, count).astype(int) if self.listed else slice(count)]]
 
-    def _threshold(self, space: _ToTrains, slot: int, least_mass: float) -> tuple[float, bool]:
+    def _threshold(self, space: _ToTrains, slot: int, train: Train) -> tuple[float, bool]:
         """The next mass up to which a train's designs enter, and whether no heavier one is of interest."""
         allowed = float(self.archive.allowance(space.waiting.bounds[[slot]])[0])
         allowed = max(min(allowed, space.space.ceilings.get("mass", np.inf) * MAY_PASS), 0.0)
-        excess = max(_GROWTH * (space.thresholds.get(slot, 0.0) / least_mass - 1), _FIRST_EXCESS)
-        if excess > _LAST_EXCESS or allowed <= least_mass * (1 + max(2 * excess, _DIRECT)):
+        excess = max(_GROWTH * (space.thresholds.get(slot, 0.0) / train.least_mass - 1), _FIRST_EXCESS)
+        if not self.archive.entries:
+            excess = max(excess, min(_FIRST_EXCESS * (1 + self.listed // 4) ** 2, _FAR_EXCESS))
+        is_near = allowed <= train.least_mass * (1 + max(2 * excess, _DIRECT))
+        if is_near or excess > _LAST_EXCESS or train.most_options <= _FEW_OPTIONS:
             return allowed, True
-        return least_mass * (1 + excess), False
+        return train.least_mass * (1 + excess), False
 
     def _of_interest(self, space: Space, heaviest: float) -> Callable[[Metrics], Array]:
         def judge(metrics: Metrics) -> Array:
