@@ -1,14 +1,19 @@
 """Boundary dimensions of metric bearings, in mm, by diameter series: ISO 15 (radial) and ISO 355 (tapered).
 
-Each line follows BORES, with "-" where the built-in table has no such size.
+Each line follows BORES or LARGE_BORES, with "-" where the built-in table has no such size.
 """
 
-
-def _by_bore(line: str) -> dict[int, float]:
-    return {bore: float(size) for bore, size in zip(BORES, line.split(), strict=True) if size != "-"}
-
-
 BORES = (8, 9, 10, 12, 15, 17, *range(20, 111, 5), 120)
+LARGE_BORES = (*range(130, 200, 10), *range(200, 481, 20))
+
+
+def _by_bore(line: str, bores: tuple[int, ...] = BORES) -> dict[int, float]:
+    return {bore: float(size) for bore, size in zip(bores, line.split(), strict=True) if size != "-"}
+
+
+def _large(line: str) -> dict[int, float]:
+    return _by_bore(line, LARGE_BORES)
+
 
 # Diameter series -> outside diameter.
 OUTER = {
@@ -61,3 +66,18 @@ TAPERED_WIDTH = {
         "63.5 67.5 71.5 77.5 81.5 84.5 90.5"
     ),
 }
+
+OUTER["8"] |= _large("165 175 190 200 215 225 240 250 270 300 320 350 380 400 420 440 480 500 520 540 580 600")
+OUTER["9"] |= _large("180 190 210 220 230 250 260 280 300 320 360 380 420 440 460 480 520 540 560 600 620 650")
+OUTER["0"] |= _large("200 210 225 240 260 280 290 310 340 360 400 420 460 480 520 540 560 600 620 650 680 700")
+OUTER["2"] |= _large("230 250 270 290 310 320 340 360 400 440 480 500 540 580 620 650 680 - - - - -")
+
+WIDTH["18"] |= _large("18 18 20 20 22 22 24 24 24 28 28 33 38 38 38 38 46 46 46 46 56 56")
+WIDTH["19"] |= _large("24 24 28 28 28 33 33 38 38 38 46 46 56 56 56 56 65 65 65 74 74 78")
+WIDTH["10"] |= _large("33 33 35 38 42 46 46 51 56 56 65 65 74 74 82 82 82 90 90 94 100 100")
+WIDTH["22"] |= _large("64 68 73 80 86 86 92 98 108 120 130 130 140 150 165 170 175 - - - - -")
+
+# Series 29 stops where its contact angle steepens beyond the series' typical one.
+TAPERED_WIDTH["29"] |= _large("32 32 38 38 - - - - - - - - - - - - - - - - - -")
+TAPERED_WIDTH["20"] |= _large("45 45 48 51 - - - - 76 76 87 87 100 - - - - - - - - -")
+TAPERED_WIDTH["22"] |= _large("67.75 71.75 77 84 91 91 97 104 - - - - - - - - - - - - - -")

@@ -53,6 +53,7 @@ _ANGULAR_CONTACT = (
     _Series("73", "03", 40, 0.65, 0.94, 0.94, 570_000, 0.69, 0.098, 1.02, least_bore=12),
 )
 _CYLINDRICAL = (
+    _Series("10", "10", 0, 0.5, 0.59, 0.52, 570_000, 0.82, 0.092, 1.09, least_bore=130),
     _Series("2", "02", 0, 0.55, 0.9, 0.72, 600_000, 0.72, 0.093, 0.99, least_bore=17),
     _Series("22", "22", 0, 0.55, 0.99, 0.79, 600_000, 0.74, 0.093, 0.99),
     _Series("3", "03", 0, 0.55, 0.96, 0.78, 590_000, 0.73, 0.098, 1.0, least_bore=17),
@@ -76,6 +77,18 @@ _FAMILIES = (
     _Family(names.CYLINDRICAL, ("NU ", "NJ "), 0.88, 0.72, 120, 0.14, _CYLINDRICAL),
     _Family(names.TAPERED, ("",), 0.92, 0.78, 50, 0.10, _TAPERED),
 )
+# Large bearings have heavier, machined cages, and many lack the reinforced roller sets of small ones. These factors
+# apply in full from the second bore, and not at all up to the first.
+_GROWING_BORES = (120, 240)
+_LARGE_FACTORS = {
+    "618": {"fill": 1.16},
+    "619": {"fill": 1.16},
+    "60": {"fill": 1.16, "dynamic_derating": 0.97},
+    "22": {"fill": 1.12, "dynamic_derating": 0.73, "static_derating": 0.95, "speed_factor": 0.9},
+    "320": {"dynamic_derating": 0.92, "speed_factor": 0.9},
+    "322": {"dynamic_derating": 0.8, "speed_factor": 0.9},
+}
+_LARGE_FILLET = 0.8
 _SMALL_BORE_CODES = {10: 0, 12: 1, 15: 2, 17: 3}
 _STANDARD_RADII = (0.1, 0.15, 0.2, 0.3, 0.6, 1.0, 1.1, 1.5, 2.0, 2.1, 2.5, 3.0, 4.0, 5.0)
 
@@ -92,10 +105,17 @@ def _records(family: _Family, series: _Series) -> Iterator[dict[str, Any]]:
     for bore, width in widths.items():
         if bore < series.least_bore:
             continue
-        numbers = _numbers(family, series, bore, OUTER[series.dimensions[1]][bore], width)
+        numbers = _numbers(family, _at_size(series, bore), bore, OUTER[series.dimensions[1]][bore], width)
         for prefix in family.prefixes:
             name = prefix + _basic_number(series.code, bore) + suffix
             yield {"designation": name, "type": family.type, "one_way_locating": prefix == "NJ ", **numbers}
+
+
+def _at_size(series: _Series, bore: int) -> _Series:
+    start, end = _GROWING_BORES
+    share = min(max((bore - start) / (end - start), 0.0), 1.0)
+    factors = {"fillet_factor": _LARGE_FILLET, **_LARGE_FACTORS.get(series.code, {})}
+    return series._replace(**{name: getattr(series, name) * (1 + share * (f - 1)) for name, f in factors.items()})
 
 
 def _basic_number(code: str, bore: int) -> str:

@@ -19,8 +19,10 @@ SHAFT_DIAMETERS = _sizes(
     (8, 9, 10, 11, 12, 14, 15, 16, 17, 18, 20, 22, 24, 25, 28, 30, 32, 35, 38, 40, 42, 45, 48),
     range(50, 110, 5),
     range(110, 200, 10),
-    range(200, 261, 20),
+    range(200, 561, 20),
 )
 
-# In sixteenths of an inch: 5/16 in to 10 in.
-INCH_SHAFT_DIAMETERS = _sizes(range(5, 16), range(16, 40, 2), range(40, 80, 4), range(80, 161, 8), unit=INCH / 16)
+# In sixteenths of an inch: 5/16 in to 22 in.
+INCH_SHAFT_DIAMETERS = _sizes(
+    range(5, 16), range(16, 40, 2), range(40, 80, 4), range(80, 160, 8), range(160, 353, 16), unit=INCH / 16
+)

@@ -81,6 +81,11 @@ def test_metric_keys_include_the_upper_end_of_a_range():
     assert np.array(key).T.tolist() == [[6, 6, 3.5, 2.8], [8, 7, 4, 3.3], [16, 10, 6, 4.3]]
 
 
+def test_metric_keys_reach_the_end_of_din_6885():
+    key = key_size([280, 400, 500], "metric")
+    assert np.array(key).T.tolist() == [[63, 32, 20, 12.4], [90, 45, 28, 17.4], [100, 50, 31, 19.5]]
+
+
 def test_inch_keys():
     key = key_size(np.array([0.875, 1.125, 1.25, 1.625, 8]) * 25.4, "inch")
     assert key.width / 25.4 == pytest.approx([3 / 16, 1 / 4, 1 / 4, 3 / 8, 2])
