@@ -17,7 +17,7 @@ from gearopt.problems.layouts.limits import COLUMNS
 from gearopt.problems.layouts.space import spaces_of
 from gearopt.problems.layouts.working.document import describe
 from gearopt.solvers.archive import Entry
-from gearopt.solvers.bayes_completion import Completion, complete, gears_of
+from gearopt.solvers.bayes_completion import Completion, complete
 from gearopt.solvers.bayes_functions import Calls, Function, Judge, Verdict
 from gearopt.solvers.bayes_gears import Train, Trains, place_in
 from gearopt.solvers.bayes_study import Store, check_sampler, make_sampler, quiet_optuna
@@ -105,6 +105,7 @@ class _Run:
         }
         self.study = optuna.create_study(directions=["minimize"] * len(request.objectives))
         self.store: Store | None = None
+        self._tried: set[Train] = set()
         self._completions: dict[Train, Completion] = {}
         self._records: dict[str, Record] = {}  # by design
         self._waiting: dict[str, tuple[Record, Entry, list[Trial]]] = {}
@@ -125,9 +126,11 @@ class _Run:
                 record = Record(**trial.user_attrs["record"])
                 if record.feasible:
                     self.request.model.design(record.variables or {})
+                if not record.failure:
+                    self._tried.add(Train(record.gears[0], tuple(record.gears[1:])))
                 self.findings.add(record)
                 self.study.add_trial(trial)
-            except (KeyError, TypeError, ValueError):
+            except (LookupError, TypeError, ValueError):
                 raise InputError(f"{store.path}: trial {trial.number} is damaged. Give another storage.") from None
             if record.variables and not record.failure:
                 self._records[_key(record)] = record
@@ -146,12 +149,13 @@ class _Run:
                 self._judged(key, verdict)
 
     def _start(self, trial: "Trial") -> None:
-        train = self.trains.train(trial.params)
+        train = self.trains.train(trial.params, self._tried)
         space = self.trains.spaces[train.space]
         if train not in self._completions:
             self._completions[train] = complete(space, train.pairs)
         entries, violation = self._completions[train]
-        gears = [train.space, *gears_of(space, train.pairs).tolist()]
+        self._tried.add(train)
+        gears = [train.space, *train.pairs]
         if not entries:
             return self._finish(trial, Record(gears, None, violation, [], []))
         entry = entries[place_in(entries, trial.params.get("trade", 0.0))]

@@ -13,12 +13,13 @@ from gearopt.problems.layouts.shafts.records import Parts
 from gearopt.problems.layouts.space import Nodes, Space
 from gearopt.problems.mechanics.arrays import Array, quiet
 from gearopt.solvers.archive import Archive, Entry
+from gearopt.solvers.bayes_bearings import rows_with_few_bearings
 from gearopt.solvers.search import Search
 
 TOLERANCE = 0.005
 LEAST_VIOLATION = 1e-3
 
-_STEPS, _STEPS_WITHOUT_A_DESIGN = 6, 24  # batches of the search
+_STEPS, _STEPS_WITHOUT_A_DESIGN = 4, 24  # batches of the search
 _WORK, _WORK_WITHOUT_A_DESIGN = 300, 2500  # nodes
 _GRADED, _BEARINGS_SAMPLED = 6, 4
 _NO_SHAFTS, _NO_TEETH = 1.0, 2.0  # violations, beyond that of a design which can at least be put together
@@ -29,7 +30,7 @@ class Completion(NamedTuple):
     violation: float  # then, how far the gears are from a design that does
 
 
-def gears_of(space: Space, pairs: tuple[int, ...]) -> Array:
+def _gears_of(space: Space, pairs: tuple[int, ...]) -> Array:
     """The first columns of a design's row."""
     return np.array([column[row] for table, row in zip(space.tables, pairs, strict=True) for column in table.columns()])
 
@@ -39,13 +40,20 @@ def complete(space: Space, pairs: tuple[int, ...]) -> Completion:
     faces, excess = _narrowest_faces(space, pairs)
     if excess > 0:
         return Completion([], _NO_TEETH + _squashed(excess))
-    part = space.with_gears(gears_of(space, pairs))
+    part = space.with_gears(_gears_of(space, pairs))
     assert part is not None
-    settled, wider = _seeds(part, faces)
-    if not len(_lightest_shafts(part, part.root())):
-        return Completion([], _shaft_violation(part, settled))
+    root = part.root()
+    root["first"][:, : len(faces)] = faces
+    if not len(sized := _lightest_shafts(part, root)):
+        return Completion([], _shaft_violation(part, _seeds(part, root)[0]))
+    settled, wider = _seeds(part, sized)
     part.root = lambda: np.concatenate([settled, wider])  # type: ignore[method-assign]
     archive = Archive(space.objectives)
+    if space.layout.spec.constraints.max_distinct_bearings:
+        for node in _lightest_shafts(part, settled[[len(settled) // 3]])[:, None]:
+            rated = designs.rate(space.layout, rows := rows_with_few_bearings(part, node, settled))
+            passed = rated.violation == 0
+            archive.add(space.layout, rows[passed], {name: values[passed] for name, values in rated.metrics.items()})
     search = Search([part], archive, TOLERANCE)
     for step in range(_STEPS_WITHOUT_A_DESIGN):
         enough = search.gap <= TOLERANCE or step >= _STEPS or search.work > _WORK
@@ -75,15 +83,15 @@ def _narrowest_faces(space: Space, pairs: tuple[int, ...]) -> tuple[list[int], f
     return faces, excess
 
 
-def _seeds(part: Space, faces: list[int]) -> tuple[Nodes, Nodes]:
+def _seeds(part: Space, root: Nodes) -> tuple[Nodes, Nodes]:
     """The gears at their narrowest, with each value of any other dial; and the regions with some face wider."""
-    root, count = part.root(), len(faces)
-    root["first"][:, :count] = faces
+    count = len(part.tables)
+    faces = root["first"][0, :count].copy()
     wider = np.repeat(root, count)
     for k in range(count):
         wider["first"][k, k] += 1
         wider["last"][k, :k] = faces[:k]
-    settled = root
+    settled = root.copy()
     settled["last"][:, :count] = faces
     for dial in range(count, len(part.values)):
         values = np.tile(np.arange(len(part.values[dial])), len(settled))

@@ -4,7 +4,7 @@ The stages are settled from the input on. Each takes, of the pairs that leave th
 to a wanted ratio, size and number of teeth.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -37,9 +37,11 @@ class Trains:
         self.spaces, self._pickers = spaces, [_Picker(space) for space in spaces]
         families: dict[tuple, list[int]] = {}  # layouts that differ only in their slice of the ratio
         for index, space in enumerate(spaces):
-            if all(len(table) for table in space.tables):
-                families.setdefault((len(space.layout.stages), space.layout.order), []).append(index)
-        self._families = list(families.values())
+            families.setdefault((len(space.layout.stages), space.layout.order), []).append(index)
+        self._families = [family for family in families.values() if any(map(self._has_pairs, family))]
+
+    def _has_pairs(self, index: int) -> bool:
+        return all(len(table) for table in self.spaces[index].tables)
 
     def __bool__(self) -> bool:
         return bool(self._families)
@@ -59,10 +61,14 @@ class Trains:
                 found |= {f"{name}{len(layout.stages) - k}": choices for name, choices in own.items()}
         return found
 
-    def train(self, parameters: Parameters) -> Train:
+    def train(self, parameters: Parameters, tried: Container[Train] = ()) -> Train:
+        """One that was not `tried`, if any is near: a sampler that closes in on a point would repeat itself."""
         family = self._families[int(parameters.get("layout", 0))]
-        index = family[place_in(family, parameters.get("slice", 0.0))]
-        return Train(index, self._pickers[index].pick(parameters))
+        wanted = family[place_in(family, parameters.get("slice", 0.0))]
+        index = next(filter(self._has_pairs, sorted(family, key=lambda index: abs(index - wanted))))
+        near = (Train(index, pairs) for pairs in self._pickers[index].trains(parameters))
+        nearest = next(near)
+        return nearest if nearest not in tried else next((one for one in near if one not in tried), nearest)
 
 
 def place_in(choices: Sequence, share: float) -> int:
@@ -111,15 +117,18 @@ class _Picker:
             found[k] = ends[inverse, 0], ends[inverse, 1]
         return found
 
-    def pick(self, parameters: Parameters) -> tuple[int, ...]:
+    def trains(self, parameters: Parameters) -> Iterator[tuple[int, ...]]:
+        """Nearest first. Where none suits, one that does not."""
         self._tries = _TRIES
-        if chosen := next(self._trains((), parameters), None):
-            return chosen
-        chosen = ()
+        chosen: tuple[int, ...] = ()
+        for chosen in self._trains((), parameters):
+            yield chosen
+        if chosen:
+            return
         for pairs in self.stages:
             rows = self._candidates(chosen)
             chosen += (self._nearest(len(chosen), rows if len(rows) else np.arange(len(pairs.ratio)), parameters)[0],)
-        return chosen
+        yield chosen
 
     def _trains(self, chosen: tuple[int, ...], parameters: Parameters) -> Iterator[tuple[int, ...]]:
         if len(chosen) == len(self.stages):

@@ -60,6 +60,7 @@ def quiet_optuna() -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", optuna.exceptions.ExperimentalWarning)
+            warnings.filterwarnings("ignore", "Clip non-finite")  # the first trials may have no objective
             yield
     finally:
         optuna.logging.set_verbosity(level)
@@ -146,7 +147,7 @@ class Store:
             cause = error.__cause__ or error
             reason = getattr(cause, "strerror", None) or getattr(cause, "orig", None) or cause
             raise InputError(
-                f"{self.path}: the study cannot be read or written ({str(reason):.100}). "
+                f"{self.path}: the study cannot be read or written ({reason!s:.100}). "
                 "Check the file and its folder, or give another name for storage."
             ) from None
 

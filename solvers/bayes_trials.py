@@ -16,7 +16,7 @@ _FAILURES_TOLD = 3
 class Record(NamedTuple):
     """One trial, fit for JSON."""
 
-    gears: list[float]  # the layout's place in the model, then the gears as a design's row has them
+    gears: list[int]  # the layout's place in the model, then each pair's in its table
     variables: dict[str, Any] | None  # None where no design passes with these gears
     violation: float
     values: list[float]  # of the objectives

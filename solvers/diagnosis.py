@@ -15,6 +15,7 @@ __all__ = ["diagnose"]
 
 TIME_LIMIT = 30.0  # s
 
+_KEYS_NAMED = 12  # in one note
 _KEPT_FOR_TIGHTENING = 0.35  # of the time limit, once there is a remedy
 
 
@@ -53,6 +54,8 @@ class _Diagnosis:
         if not answer.proved:
             self.notes.append("It is not proved that the spec cannot be met. A longer search may find a design.")
         demands = self.tier(DEMAND)
+        if demands:
+            self.prober.solve(dropped(demands), vital=True)
         if self.try_alone(demands):
             self.explain(demands)
         for remedy in self.remedies:
@@ -100,7 +103,8 @@ class _Diagnosis:
     def enough(self) -> list[Requirement]:
         """The requirements of the fewest tiers without which a design is found; none if there is never one."""
         for last in (DUTY, CHOICE, MARGIN):
-            if self.without(eased := [one for one in self.requirements if one.tier <= last]).entry:
+            eased = [one for one in self.requirements if one.tier <= last]
+            if self.prober.solve(dropped(eased), vital=True).entry:
                 return eased
         return []
 
@@ -146,4 +150,5 @@ class _Diagnosis:
 
 
 def _keys(requirements: Sequence[Requirement]) -> str:
-    return ", ".join(one.key for one in requirements)
+    keys = [one.key for one in requirements]
+    return ", ".join(keys[:_KEYS_NAMED]) + (f" and {len(keys) - _KEYS_NAMED} more" if len(keys) > _KEYS_NAMED else "")

@@ -21,7 +21,7 @@ Changes = Mapping[str, Any]
 
 TOLERANCE = 0.005  # of the least value of a limit
 
-_PROBE_SHARE, _OPTIMUM_SHARE = 0.15, 0.25  # of the time limit, for one solve
+_PROBE_SHARE, _OPTIMUM_SHARE, _VITAL_SHARE = 0.15, 0.25, 0.7  # of the time limit, for one solve
 _KNOWN, _HINTS, _HINT_WORK = 6, 2, 400  # designs rated, gear sets searched and nodes for each, at the start of a solve
 
 
@@ -59,15 +59,16 @@ class Prober:
             return Answer(entry, False)
         return self._answers.get(key) or self.solve(changes)
 
-    def solve(self, changes: Changes, objective: str | None = None) -> Answer:
-        """Until the first design that passes, or for the least of an objective."""
+    def solve(self, changes: Changes, objective: str | None = None, *, vital: bool = False) -> Answer:
+        """Until the first design that passes, or for the least of an objective. A `vital` answer gets more time."""
         known = self._answers.get(_key(changes), UNKNOWN)
         if known.impossible or (known.entry and not objective):
             return known
         if self.left <= 0:
             return UNKNOWN
-        share = (_OPTIMUM_SHARE if objective else _PROBE_SHARE) * (self.time_limit or np.inf)
-        answer = self._answers[_key(changes)] = self._search(changes, objective, min(self.left, share))
+        share = _VITAL_SHARE if vital else _OPTIMUM_SHARE if objective else _PROBE_SHARE
+        seconds = min(self.left, share * (self.time_limit or np.inf))
+        answer = self._answers[_key(changes)] = self._search(changes, objective, seconds)
         if answer.entry:
             self.found.append(answer.entry)
         return answer

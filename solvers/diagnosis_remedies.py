@@ -65,6 +65,8 @@ class Remedy:
         for one in self.requirements:
             if not one.fit:
                 least &= yield from self._bisect(one)
+            elif not one.objective:
+                least &= yield from self._shorten(one)
         self.least = least
 
     def _optimum(self, measured: list[Requirement]) -> Answer:
@@ -79,6 +81,18 @@ class Remedy:
             if not answer.impossible:
                 return answer
         return self.prober.solve(changes, first.objective)
+
+    def _shorten(self, one: Requirement) -> Generator[bool, None, bool]:
+        """Takes out of a list what it need not gain. Gives whether the rest is proved to be needed."""
+        own, proved = one.value if isinstance(one.value, list) else [one.value], True
+        for value in self.changes[one.key][len(own) :]:
+            if len(shorter := [other for other in self.changes[one.key] if other != value]) > len(own):
+                answer = self.prober.exists(changes := self.changes | {one.key: shorter})
+                if answer.entry:
+                    self.changes, self.entry = changes, answer.entry
+                proved &= not answer.unknown
+                yield True
+        return proved
 
     def _bisect(self, one: Requirement) -> Generator[bool, None, bool]:
         """Gives whether the rung before the one reached is proved not to work."""

@@ -65,7 +65,7 @@ def dropped(requirements: Iterable[Requirement]) -> dict[str, Any]:
 def changed(spec: Spec, changes: Mapping[str, Any]) -> Spec:
     """As `Spec.replace`, but a limit that loses its last end is removed."""
     if any(key.startswith("limits.") for key in changes):
-        for name, ends in spec.to_dict()["limits"].items():
+        for name, ends in spec.to_dict().get("limits", {}).items():
             if isinstance(ends, dict) and all(changes.get(f"limits.{name}.{end}", 0) is None for end in ends):
                 changes = {**changes, f"limits.{name}": None}
     return spec.replace(changes)
@@ -153,10 +153,11 @@ class _Lister:
         name = next(name for name in ("range", "output_speed", "speeds") if ratio.given(name))
         unit = Unit("rpm" if name == "output_speed" else "", 1.0)
         windows = ratio.speeds or [getattr(ratio, name)]
-        rungs = [
-            [[unit.outward(low * (1 - share), up=False), unit.outward(high * (1 + share), up=True)] for low, high in windows]  # type: ignore[misc]
-            for share in _WIDENINGS
-        ]  # fmt: skip
+
+        def widened(window: Any, share: float) -> list[Any]:
+            return [unit.outward(window[0] * (1 - share), up=False), unit.outward(window[1] * (1 + share), up=True)]
+
+        rungs = [[widened(window, share) for window in windows] for share in _WIDENINGS]
         yield self.make(f"ratio.{name}", DUTY, [rung if ratio.speeds else rung[0] for rung in rungs])
 
     def choices(self) -> Iterator[Requirement]:

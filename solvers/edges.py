@@ -24,7 +24,7 @@ def edge_notes(spec: Spec, design_document: dict[str, Any]) -> list[str]:
     for part, what, key in (*_stage_edges(spec, design_document), *_shaft_edges(spec, design_document)):
         parts.setdefault((what, key), []).append(part)
     notes = [
-        f"{' and '.join(names).capitalize()} {'has' if len(names) == 1 else 'have'} {what}. Widen {key} to look further."
+        f"{' and '.join(names).capitalize()} {'has' if len(names) == 1 else 'have'} {what}. Widen {key} to see more."
         for (what, key), names in parts.items()
     ]
     return notes + list(_stage_count(spec, design_document))
