@@ -12,7 +12,7 @@ import numpy as np
 from gearopt.problems.layouts import duty
 from gearopt.problems.layouts.choices import direction_of, shaft_design, stage_design, support_dial
 from gearopt.problems.layouts.intervals import ONE, ZERO, Span
-from gearopt.problems.layouts.layout import BEARING_GAP, CENTER_TOLERANCE, Layout, Window
+from gearopt.problems.layouts.layout import BEARING_GAP, CENTER_TOLERANCE, Layout, Ratios, Window
 from gearopt.problems.layouts.pairs import Sizes
 from gearopt.problems.layouts.plan import DRIVEN, DRIVER, Axial, Fit, Seat, Section, ShaftPlan
 from gearopt.problems.layouts.shafts import records as r
@@ -102,21 +102,33 @@ class Shifted(Layout):
         """Direct drive passes through the splined ends of the two inner journals, which the bearings' bores size."""
         parts = Layout.parts.func(self)  # type: ignore[attr-defined]
         if self.direct:
-            torques = self._input_torques(self.direct.speeds[0])
-            for index, ends in ((0, parts[0].ends_b), (2, parts[2].ends_a)):
-                shaft = parts[index].shaft[0]
-                steels = [(shaft.tensile, shaft.yield_, shaft.endurance), *self._cut_steels(index, shaft.core_finish)]
-                used = stub_utilization(shaft, ends["bore"], self.direct.length / 2, *torques, np.min(steels, axis=0))
+            # The thicker end may be turned down to the thinner, so each is rated with the worst of both shafts.
+            shafts, torques = [parts[0].shaft[0], parts[2].shaft[0]], self._input_torques(self.direct.speeds[0])
+            steels = [(shaft.tensile, shaft.yield_, shaft.endurance) for shaft in shafts]
+            steel = np.min([*steels, *self._cut_steels(shafts[0].core_finish)], axis=0)
+            hollowest = max(shafts, key=lambda shaft: shaft.bore)
+            for ends in (parts[0].ends_b, parts[2].ends_a):
+                used = stub_utilization(hollowest, ends["bore"], self.direct.length / 2, *torques, steel)
                 ends["tip_fit"] = np.maximum(ends["tip_fit"], used)
         return parts
 
-    def _cut_steels(self, shaft: int, reliability: float) -> Iterator[tuple[float, float, float]]:
+    def _cut_steels(self, reliability: float) -> Iterator[tuple[float, float, float]]:
         """The input shaft is of its pinion's steel if that is cut on it."""
-        if shaft == 0 and self.seat_kind(0) != r.KEYED:
+        if self.seat_kind(0) != r.KEYED:
             for steel in filter(None, (*self.spec.gears.materials, stage_design(self.spec, 0).material)):
                 tensile = steel.tensile_strength
                 endurance = fatigue.specimen_endurance(tensile) * fatigue.surface_factor(tensile) * reliability
                 yield tensile, steel.yield_strength, float(endurance)
+
+    def ratios(self, own: Sequence[Span]) -> Ratios:
+        """One ratio of the constant mesh must suit every speed's window, which narrows it for all of them."""
+        if not self.inline:
+            return super().ratios(own)
+        constant = own[0]
+        for speed, stage in self.stage_for.items():
+            low, high = self.windows[speed]
+            constant = constant.narrowed(Span(low * (1 - 1e-8), high * (1 + 1e-8)) / own[stage])
+        return super().ratios([constant, *own[1:]])
 
     def axial(self, dials: Sequence[Array]) -> Axial:
         gap, zero, planes, hubs = self.housing.gap, 0.0 * dials[0], {}, []
@@ -159,7 +171,7 @@ class Shifted(Layout):
         if self.direct and self.support is not None:
             name, widths = f"clutch{len(self.clutches) + 1}", ((0, r.WIDTH_B, 1.0), (2, r.WIDTH_A, 1.0))
             yield Fit(f"{name}.support_width", widths, self.direct.length + 2 * BEARING_GAP, dials[self.support].high)
-            # It has no gear beside it, and follows no shaft but the output.
+            # The support's wall goes round it.
             yield from self._collar_fits(name, self.direct, 2, 2 * gap + self.housing.wall, center)
 
     def _collar_fits(self, name: str, clutch: Clutch, shaft: int, gap: float, center: Array) -> Iterator[Fit]:

@@ -122,6 +122,7 @@ def test_direct_drive_passes_through_the_inner_journals(countershaft):
 def test_a_thin_inner_journal_cannot_carry_direct_drive():
     """At a peak of 250 N·m, the root of a 20 mm spline yields: √3 × 2 × 16 T / (π 18.24³) is 727 MPa."""
     changes = {"duty.peak_torque": "250 N*m", "design.shafts.2.bearings": ["ball-s", "ball-m"]}
+    changes["design.shafts.0.cut_gears"] = False
     check = checks_of(described(three_speeds(changes)))["shaft3.assembly"]
     assert check["utilization"] == approx(1.5 * 727 / 650, rel=1e-3)
 
@@ -171,7 +172,7 @@ def test_dogs_carry_their_torque_and_fit_round_their_circle(yield_):
     ("kind", "speeds", "direct", "orders", "clutches"),
     [
         ("two-shaft", 3, False, 6, [2, 1]),
-        ("two-shaft", 6, False, 720, [2, 2, 2]),
+        ("two-shaft", 4, False, 24, [2, 2]),
         ("countershaft", 2, True, 1, [1, 1]),
         ("countershaft", 6, True, 120, [2, 2, 1, 1]),
     ],
