@@ -17,12 +17,12 @@ class Item(NamedTuple):
     place: str
     material: str = ""
     mass: float | None = None  # of one; None where it counts with its shaft
-    count: int = 1
+    quantity: int = 1
 
 
 def bill_of_materials(design: Document, units: str) -> Table:
     """Like parts share a line. The masses add up to the design's."""
-    items = [_housing(design["housing"], units), *_gears(design, units)]
+    items = [_housing(design, units), *_gears(design, units)]
     for kind in (_shaft, _bearings, _small_parts):
         items += [item for shaft in design["shafts"] for item in kind(shaft, units)]
     counted = {"gears", "shafts", "bearings", "housing", "clutches"}
@@ -34,8 +34,8 @@ def bill_of_materials(design: Document, units: str) -> Table:
     counts: Counter[Item] = Counter()
     places: dict[Item, dict[str, None]] = {}
     for item in items:
-        alike = item._replace(place="", count=1)
-        counts[alike] += item.count
+        alike = item._replace(place="", quantity=1)
+        counts[alike] += item.quantity
         places.setdefault(alike, {})[item.place] = None
     unit = unit_of("mass_kg", units)
     rows = [
@@ -52,11 +52,12 @@ def bill_of_materials(design: Document, units: str) -> Table:
 
 def _size(units: str, *lengths: float) -> str:
     unit = unit_of("x_mm", units)
-    return f"{' × '.join(text(unit.of(float(length))) for length in lengths)} {unit.label}"
+    return f"{' × '.join(text(unit.of(length)) for length in lengths)} {unit.label}"
 
 
-def _housing(housing: Document, units: str) -> Item:
-    outside = _size(units, *(housing[side][1] - housing[side][0] for side in ("x_mm", "z_mm", "y_mm")))
+def _housing(design: Document, units: str) -> Item:
+    housing = design["housing"]
+    outside = _size(units, *(design["metrics"][f"{side}_mm"] for side in ("length", "width", "height")))
     description = f"{outside}, wall {_size(units, housing['wall_mm'])}, with bosses and covers"
     return Item("Housing", description, "", housing["material"], housing["mass_kg"])
 
@@ -126,4 +127,4 @@ def _clutch(part: Document, place: str, units: str) -> Item:
 
 
 def _key(key: Document, place: str, units: str) -> Item:
-    return Item("Key", _size(units, key["width_mm"], key["height_mm"], key["length_mm"]), place, count=key["count"])
+    return Item("Key", _size(units, key["width_mm"], key["height_mm"], key["length_mm"]), place, quantity=key["count"])

@@ -1,6 +1,7 @@
 """report.html. The best design stands in the page; the others lie packed in it until they are chosen."""
 
 import json
+import re
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -19,6 +20,7 @@ Document = dict[str, Any]
 
 _PLOTTED_CHECKS = 16
 _MANY_DESIGNS = 50
+_GEARS_A_SHEET = 6  # as many columns as fit on paper
 
 
 def report_html(result: Result, reference: Document | None = None) -> str:
@@ -69,18 +71,20 @@ def _view(design: Design, label: str, result: Document, formulas: Callable[[str]
     summary = pages.render(
         "summary.html.j2",
         label=label,
-        failures=[design_view.check_row(check, units) for check in own["checks"] if not check["passed"]],
+        failures=[
+            design_view.check_row(check, units)._replace(inputs="") for check in own["checks"] if not check["passed"]
+        ],
         tiles=design_view.tiles(own, units, [column_of(name) for name in result["objectives"]]),
         train=design_view.train(own, units),
-        section=Markup(design.draw_section()),
-        end_view=Markup(design.draw_end_view()),
+        drawings={"section": _sized(design.draw_section()), "end-view": _sized(design.draw_end_view())},
     )
     detail = pages.render(
         "detail.html.j2",
         design=own,
         bill=bill_of_materials(own, units),
         mass=design_plots.mass(own, units),
-        **{name: getattr(design_tables, name)(own, units) for name in ("stages", "gears", "shafts", "bearings")},
+        **{name: getattr(design_tables, name)(own, units) for name in ("stages", "shafts", "bearings")},
+        gears=_in_sheets(design_tables.gears(own, units)),
         speeds=design_tables.speeds(own, units),
         generic=any(bearing["generic"] for shaft in own["shafts"] for bearing in shaft["bearings"]),
         shaft_plots=[design_plots.shaft(own, index, spec) for index in range(len(own["shafts"]))],
@@ -89,3 +93,13 @@ def _view(design: Design, label: str, result: Document, formulas: Callable[[str]
         groups=design_view.check_groups(own, units, formulas),
     )
     return {"label": f"{label}: {design_tables.teeth_text(own)}", "summary": Markup(summary), "detail": Markup(detail)}
+
+
+def _sized(svg: str) -> tuple[str, Markup]:
+    width = re.search(r' width="([0-9.]+)"', svg)
+    return width[1] if width else "800", Markup(svg)
+
+
+def _in_sheets(gears: Table) -> list[Table]:
+    starts = range(0, len(gears.rows), _GEARS_A_SHEET)
+    return [gears._replace(rows=gears.rows[start : start + _GEARS_A_SHEET]).turned() for start in starts]

@@ -75,7 +75,7 @@ def parallel(result: Document, units: str, columns: Sequence[str] | None = None)
     if not keys or any(key not in values for key in keys):
         raise InputError(f"columns = {columns!r} is not a list of columns. Choose from {', '.join(values)}.")
     dimensions = [_dimension(key, values[key], units) for key in keys]
-    lines = {"type": "parcoords", "dimensions": dimensions, "labelangle": -20 if len(keys) > 5 else 0}
+    lines: Document = {"type": "parcoords", "dimensions": dimensions, "labelangle": -20 if len(keys) > 5 else 0}
     lines["line"] = {"color": dimensions[0]["values"], "colorscale": "Viridis"}
     return plot([lines], 450, margin={"l": 60, "r": 130, "t": 100, "b": 30})
 

@@ -8,13 +8,15 @@ from gearopt.results.quantities import column_of, metric, text
 Document = dict[str, Any]
 
 LEFT_OUT = (
-    "Scuffing, micropitting and wear of the teeth, and the depth of a hardened case.",
-    "The housing's strength and stiffness, its split, bolts and feet. It is a plain box, there for its mass and size.",
-    "Noise, torsional vibration, and tooth modifications beyond a crowning factor.",
-    "Fits, tolerances, backlash, bearing preload and thermal growth.",
-    "The effect of oil and dirt on bearing life, and the least load that a bearing needs.",
-    "Churning, windage and seal losses, and the oil's temperature. Oil, cooling and seals are advice, not checks.",
-    "The mass of oil, seals and fasteners. Cost is a rough figure for comparing designs, not a quotation.",
+    "Heat: no thermal rating limits the design. The efficiency omits churning, windage and seals, so it errs high.",
+    "Lubrication: scuffing, micropitting, wear, the bearings' oil film and least load, and room for a sump.",
+    "Teeth: case depth, tip relief, noise, and dynamics beyond Kv. Km does not follow the shafts' slopes or twist.",
+    "Hubs and webs: a hub is only as long as its face, and webs are not rated.",
+    "Manufacture: a hob's run-out beside a cut pinion, fits, tolerances, and the lower strength of a thick bar.",
+    "The housing's stress and stiffness, and the mass of feet, flanges, bolts, seals and oil. A real box is heavier.",
+    "Other loads: the parts' weight, a coupling's mass, torsional vibration, and axial stress (except under AS 1403).",
+    "Other designs: the opposite hand, unequal faces or steels in a pair, other shifts, more steps, and shrink fits.",
+    "Real prices: the cost serves to compare designs, and is no quotation.",
 )
 
 
@@ -29,7 +31,9 @@ def verdict(result: Document, units: str) -> Verdict:
     if result.get("solver") == "check" and designs:
         return _of_check(designs[0])
     if status == "infeasible":
-        return Verdict("Infeasible", "bad", "It is proved that no design among the choices allowed meets the spec.")
+        return Verdict(
+            "Infeasible", "bad", "It is proved that no design among the choices allowed meets every requirement."
+        )
     if not designs:
         return Verdict("None found", "open", "No passing design was found. It is not proved that there is none.")
     names = [metric(column_of(name), units)[0] for name in result["objectives"]]

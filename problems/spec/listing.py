@@ -32,7 +32,7 @@ def _flat(value: Any, key: str) -> Iterator[tuple[str, str]]:
         yield key, f"{len(value)} entries"
     elif holds_tables or isinstance(value, dict):
         for name, item in enumerate(value) if holds_tables else value.items():
-            yield from _flat(item, f"{key}.{name}" if key else name)
+            yield from _flat(item, f"{key}.{name}" if key else str(name))
     else:
         typed = _typed(value)
         yield key, typed if len(typed) <= _LONGEST_VALUE else f"{typed[:_LONGEST_VALUE]}…"

@@ -63,7 +63,7 @@ def test_check_takes_best_toml_from_any_folder_and_shifts_still_share_the_center
     (home / "loads.csv").write_text("torque (N*m),speed (rpm),duration (h)\n60,1750,3000\n30,1750,9000\n", "utf-8")
     monkeypatch.chdir(home)
     spec = gearopt.Spec(**gearopt.load("speed-reducer").to_dict() | {"duty": {"spectrum": "loads.csv"}})
-    gears = {"driver_teeth": (22, 24), "driven_teeth": (116, 90), "module_mm": (25.4 / 12, 25.4 / 10)}
+    gears = {"driver_teeth": (22, 24), "driven_teeth": (116, 92), "module_mm": (25.4 / 12, 25.4 / 10)}
     variables = {f"stage{k + 1}.{key}": pair[k] for key, pair in gears.items() for k in (0, 1)}
     design = Design(describe(Model(spec).design(some_design(spec).variables | variables)), spec)
     checked(design).write(tmp_path / "out")

@@ -111,18 +111,20 @@ def test_no_label_is_cut_or_overlaps_on_a_phone_or_on_paper(opened):
     assert page.evaluate(BAD_LABELS) == []
 
 
-def test_users_text_stays_text_in_the_page(opened):
+def test_users_text_stays_text_in_a_large_page(opened, tmp_path):
     document = sample_document()
     document["spec"]["name"], document["notes"], document["objectives"] = HOSTILE, [HOSTILE], ["mass", HOSTILE]
     for design in document["designs"]:
         design["metrics"][HOSTILE] = design["metrics"]["volume_l"]
         design["shafts"][0]["bearings"][0]["designation"] = design["stages"][0]["material"] = HOSTILE
         design["advice"][HOSTILE] = design["checks"][0]["name"] = HOSTILE
+    document["designs"] *= 20  # so many that plotly is packed too
     page = opened(Result(document), reference=Result(document))
     page.locator(".designs tbody tr").nth(1).click()
     page.wait_for_selector("body[data-design='1']")
     for part in ("h1", "#notes", "#summary .train", "#bill", "#advice", "#checks .group", "#front .ytitle"):
         assert HOSTILE in page.locator(part).first.text_content()
+    assert 'id="packed-plotly"' in (tmp_path / "report.html").read_text("utf-8")
     assert page.evaluate("[window.ran, document.images.length]") == [None, 0]
 
 
@@ -147,7 +149,7 @@ def test_failures_come_first_and_a_vehicle_has_its_figures():
 
 
 def test_an_infeasible_result_shows_what_has_to_give(tmp_path):
-    spec = sample().best.to_spec().replace({"limits.mass": "2 kg"})
+    spec = sample().best.to_spec().replace({"limits.mass": "2 kg", "design.shafts": None})
     result = Result.load(gearopt.optimize(spec, time_limit=None).save(tmp_path / "result.json"))
     page, (remedy, *_) = body(result), result.diagnosis["remedies"]
     assert "limits.mass" in remedy["text"]

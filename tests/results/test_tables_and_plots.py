@@ -97,7 +97,8 @@ def test_the_front_plot_has_the_knee_and_a_reference(published):
     front, at_knee, reference = result.plot_front(reference=published).data
     assert list(front.x) == pytest.approx(list(result.front.mass_kg / POUND))
     assert at_knee.x[0] == pytest.approx(result.knee.metrics["mass_kg"] / POUND)
-    assert (reference.name, reference.x[0]) == ("Reference (fails its checks)", published.metrics["mass_kg"] / POUND)
+    assert reference.name == "Reference (fails its checks)"
+    assert reference.x[0] == pytest.approx(published.metrics["mass_kg"] / POUND)
     assert result.plot_front(axes=("cost", "length")).layout.yaxis.title.text == "Length (in)"
     with pytest.raises(InputError, match="Choose two from mass_kg"):
         result.plot_front(axes=("mass", "noise"))
