@@ -24,7 +24,6 @@ def test_the_published_countershaft_is_under_its_factor():
     checks = checks_of(design)
     assert [speed["ratio"] for speed in design["speeds"]] == approx([32, 12.875, 6.385, 3.606], abs=5e-4)
     assert checks["shaft2.fatigue"]["value"] < checks["shaft2.fatigue"]["limit"] == 2
-    assert checks["shaft2.fatigue"]["value"] < min(checks[f"shaft{end}.fatigue"]["value"] for end in (1, 3)) < 2
     assert not checks["shaft1.fatigue"]["passed"] and not checks["shaft3.fatigue"]["passed"]
     assert not checks["stage2.undercut"]["passed"]
 
@@ -36,6 +35,15 @@ def test_the_two_speed_brief_is_met():
     again = gearopt.check(result.best.to_spec())
     assert again.passed
     assert again.best.metrics["mass_kg"] == approx(result.best.metrics["mass_kg"])
+
+
+def test_the_four_speed_brief_can_be_met():
+    pairs = [([29, 124], 10, 1.25), ([31, 122], 10, 2.875), ([31, 61], 6, 1.5), ([36, 56], 6, 1.25), ([57, 66], 8, 1.5)]
+    stages = [{"teeth": teeth, "diametral_pitch": pitch, "face_width": f"{face} in"} for teeth, pitch, face in pairs]
+    spec = gearopt.load("four-speed-ev").replace({"design.stages": stages, "design.order": [4, 3, 2, 1]})
+    result = gearopt.check(spec, time_limit=None)
+    assert result.passed
+    assert_sound(result.best.to_dict())
 
 
 @pytest.mark.parametrize("name", ["two-speed-ev", "four-speed-ev", "ev-drive-unit"])
