@@ -30,10 +30,11 @@ def as_spec(spec: SpecLike) -> Spec:
 
 def read_objectives(objectives: Objective | Iterable[Objective]) -> tuple[tuple[str, ...], dict[str, Function]]:
     """The names in order, and the user's own functions among them."""
-    listed = objectives if isinstance(objectives, Iterable) and not isinstance(objectives, str | Mapping) else None
+    is_list = isinstance(objectives, Iterable) and not isinstance(objectives, str | Mapping)
+    listed: Any = objectives if is_list else [objectives]
     names: list[str] = []
     functions: dict[str, Function] = {}
-    for entry in [objectives] if listed is None else listed:
+    for entry in listed:
         if isinstance(entry, str):
             names.append(_built_in(entry))
             continue

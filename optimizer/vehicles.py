@@ -6,7 +6,7 @@ from gearopt.solvers.ratios import choose_ratios
 
 
 def ratios(spec: SpecLike, *, speeds: int | None = None, objective: str | None = None) -> RatioResult:
-    """A vehicle's gearbox ratios with the least "energy" or the quickest "acceleration", of those that meet its targets.
+    """A vehicle's ratios with the least "energy" or the quickest "acceleration", of those that meet its targets.
 
     `speeds` (1 to 6) and `objective` default to the spec's.
     """

@@ -33,7 +33,7 @@ def test_blocks_keep_their_lines_and_can_be_skipped(tmp_path):
     assert code_of(page) == "\na" + "\n" * 8 + "c\n"
 
 
-@pytest.mark.parametrize("page", filter(code_of, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if code_of(page)], ids=lambda page: page.name)
 def test_the_python_of_a_page_runs_in_an_empty_folder(page, tmp_path):
     script, folder = tmp_path / f"page_{page.stem}.py", tmp_path / "empty"
     script.write_text(code_of(page), encoding="utf-8")
