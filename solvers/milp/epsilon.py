@@ -37,8 +37,8 @@ class Sweep:
         self.backend.renew()
         least = np.array([[own[name] for name in self._objectives] for own in (t.least() for t in formulation.trains)])
         corners = np.full((1, len(self._objectives)), np.inf)
-        for point in self.archive.points:
-            corners = split(corners, point / (1 + self.step), least)
+        for known in self.archive.points:
+            corners = split(corners, known / (1 + self.step), least)
         while len(corners):
             corner = corners[np.argmax(corners[:, -1])].copy()
             if (point := self._least_under(formulation, corner)) is not None:
