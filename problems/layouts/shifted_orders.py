@@ -42,7 +42,7 @@ def direct_speed(spec: Spec, windows: Sequence[Window]) -> int | None:
 def orders_of(spec: Spec, windows: Sequence[Window]) -> list[tuple[int, ...]]:
     """From the input's end, with speeds counted from 1. Direct drive is always first."""
     direct, given = direct_speed(spec, windows), spec.design.order
-    first = () if direct is None else (direct + 1,)
+    first: tuple[int, ...] = () if direct is None else (direct + 1,)
     others = [speed for speed in range(1, len(windows) + 1) if speed not in first]
     if given is None:
         # First gear loads the shafts most, so the orders that have it next to wall B are tried first.

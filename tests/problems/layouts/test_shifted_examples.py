@@ -38,12 +38,18 @@ def test_the_two_speed_brief_is_met():
 
 
 def test_the_four_speed_brief_can_be_met():
-    pairs = [([29, 124], 10, 1.25), ([31, 122], 10, 2.875), ([31, 61], 6, 1.5), ([36, 56], 6, 1.25), ([57, 66], 8, 1.5)]
-    stages = [{"teeth": teeth, "diametral_pitch": pitch, "face_width": f"{face} in"} for teeth, pitch, face in pairs]
-    spec = gearopt.load("four-speed-ev").replace({"design.stages": stages, "design.order": [4, 3, 2, 1]})
-    result = gearopt.check(spec, time_limit=None)
-    assert result.passed
-    assert_sound(result.best.to_dict())
+    pairs = [(29, 124, 10, 1.25), (31, 122, 10, 2.875), (31, 61, 6, 1.5), (36, 56, 6, 1.25), (57, 66, 8, 1.5)]
+    shafts = [(30, "16006", "16006"), (70, "32912", "32912"), (80, "16013", "6016")]
+    variables = {"support_width_mm": 22}
+    for number, (driver, driven, pitch, face) in enumerate(pairs, 1):
+        own = {"driver_teeth": driver, "driven_teeth": driven, "module_mm": 25.4 / pitch, "face_width_mm": 25.4 * face}
+        variables |= {f"stage{number}.{key}": value for key, value in own.items()}
+    for number, own in enumerate(shafts, 1):
+        keys = (f"shaft{number}.{key}" for key in ("diameter_mm", "bearing_a", "bearing_b"))
+        variables |= dict(zip(keys, own, strict=True))
+    design = described(gearopt.load("four-speed-ev"), order="4-3-2-1", **variables)
+    assert design["passed"]
+    assert_sound(design)
 
 
 @pytest.mark.parametrize("name", ["two-speed-ev", "four-speed-ev", "ev-drive-unit"])
