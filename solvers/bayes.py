@@ -99,7 +99,7 @@ class _Run:
         self.trains = Trains(spaces_of(request.model, aims, request.threads))
         # With several aims one train has a front of its own, and "trade" is a place along it.
         self.parameters = self.trains.parameters() | ({"trade": 0} if len(aims) > 1 else {})
-        self.distributions = {
+        self.distributions: dict[str, Any] = {
             name: CategoricalDistribution(range(choices)) if choices else FloatDistribution(0.0, 1.0)
             for name, choices in self.parameters.items()
         }
