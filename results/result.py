@@ -32,6 +32,7 @@ class Result:
 
     def __init__(self, document: dict[str, Any], spec: Spec | None = None) -> None:
         self._document = document | {key: value for key, value in _unstated().items() if key not in document}
+        self._document["spec_digest"] = storage.spec_digest(document["spec"])
         self.spec = Spec.from_dict(document["spec"], "the result's spec") if spec is None else spec
 
     @classmethod

@@ -1,5 +1,6 @@
 """result.json: writing it, and reading it back with every key checked."""
 
+import hashlib
 import json
 import math
 from collections.abc import Iterator
@@ -10,7 +11,7 @@ from typing import Any
 
 from gearopt.problems.errors import InputError
 from gearopt.problems.spec import Spec
-from gearopt.problems.spec.text import FilePath, read_text
+from gearopt.problems.spec.text import FilePath, decode, read_bytes
 from gearopt.results.quantities import column_of, is_number
 
 Document = dict[str, Any]
@@ -35,7 +36,10 @@ def json_text(document: Document) -> str:
 
 
 def read_result(path: FilePath) -> tuple[Document, Spec]:
-    document = _parse(read_text(path, MAX_BYTES), path)
+    text, is_guessed = decode(read_bytes(path, MAX_BYTES), str(path))
+    if is_guessed:
+        raise InputError(f"{path}: the result is not UTF-8 text, so its names cannot be read. {_REMEDY}")
+    document = _parse(text, path)
     found = document.get("format") if isinstance(document, dict) else None
     if type(found) is not int or found < 1:
         raise InputError(f'{path}: this is not a gearopt result, since it has no "format" number. Name a result.json.')
@@ -44,7 +48,17 @@ def read_result(path: FilePath) -> tuple[Document, Spec]:
     faults = list(islice(_type_faults(document), _SHOWN_FAULTS)) or list(islice(_misfits(document), _SHOWN_FAULTS))
     if faults:
         raise InputError(*(f"{path}: the result is damaged: {fault}. {_REMEDY}" for fault in faults))
-    return document, Spec.from_dict(document["spec"], f"{path}: spec", Path(path).parent)
+    spec = Spec.from_dict(document["spec"], f"{path}: spec", Path(path).parent)
+    if "spec_digest" in document and document["spec_digest"] != spec_digest(document["spec"]):
+        raise InputError(f"{path}: the result is damaged: spec is not the one that was solved. {_REMEDY}")
+    return document, spec
+
+
+def spec_digest(tables: Document) -> str:
+    """A spec that loses a key is still a spec, so only a digest shows the loss. The name and units may be edited."""
+    rated = {key: value for key, value in tables.items() if key not in ("name", "units")}
+    alike = json.loads(json.dumps(rated), parse_int=float)  # other programs write 1.0 as 1
+    return hashlib.sha256(json.dumps(alike, sort_keys=True).encode("ascii")).hexdigest()[:16]
 
 
 def _parse(text: str, path: FilePath) -> Any:

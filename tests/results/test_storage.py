@@ -15,7 +15,7 @@ from gearopt.results.report import report_html
 def test_format_1_still_loads_and_is_written_out(tmp_path):
     result = Result.load(SAMPLE)
     assert (result.status, result.objectives, len(result.designs)) == ("optimal", ("mass", "volume"), 3)
-    assert result.to_dict() == sample_document()
+    assert result.to_dict().items() >= sample_document().items()
     names = {path.name for path in result.write(tmp_path)}
     assert names == {path.name for path in tmp_path.iterdir()}
     assert names >= {"result.json", "report.html", "designs.csv", "best.toml", "workbook.xlsx", "bill_of_materials.csv"}
@@ -72,6 +72,21 @@ def test_a_file_that_is_no_result_is_refused(content, said, tmp_path):
 def test_a_result_that_a_shell_redirected_loads(encoding, tmp_path):
     path = write_whole(tmp_path / "r.json", json.dumps(sample_document(), indent=1).encode(encoding))
     assert Result.load(path) == sample()
+
+
+def test_a_guessed_code_page_is_refused(tmp_path):
+    content = json.dumps(sample_document(), ensure_ascii=False).encode("gbk", "replace")
+    with pytest.raises(InputError, match="not UTF-8"):
+        Result.load(write_whole(tmp_path / "r.json", content))
+
+
+def test_a_spec_that_lost_a_key_is_refused_but_a_new_name_is_not(tmp_path):
+    document = sample().to_dict()
+    document["spec"]["name"] = "Renamed"
+    assert Result.load(write_whole(tmp_path / "r.json", json.dumps(document))).spec.name == "Renamed"
+    del document["spec"]["layout"]["stages"]
+    with pytest.raises(InputError, match="spec is not the one that was solved"):
+        Result.load(write_whole(tmp_path / "r.json", json.dumps(document)))
 
 
 def places(value, at=()):
