@@ -183,18 +183,28 @@ class Proof:
         slots = pool.slots()
         if self.archive.entries:
             urgent = slots[pool.gaps[slots] > self.tolerance] if pool.top > self.tolerance else slots
-            return urgent[np.argsort(-pool.gaps[urgent], kind="stable")[:_MOST_TRAINS]]
+            urgent = urgent[np.argsort(-pool.gaps[urgent], kind="stable")]
+            promising = urgent[self._has_best_gears(space, urgent)][: _MOST_TRAINS // 4]
+            return np.concatenate([promising, urgent[~np.isin(urgent, promising)]])[:_MOST_TRAINS]
         # Until a design is known, the trains are taken from the whole range: the lightest are the most cramped.
         order = np.argsort(np.log(pool.bounds[slots] + 1e-300).sum(axis=1), kind="stable")
         count = min(4 + self.listed // 4, _MOST_TRAINS, len(slots))
         return slots[order[np.linspace(0, len(slots) - 1, count).astype(int) if self.listed else slice(count)]]
+
+    def _has_best_gears(self, space: _ToTrains, slots: Array) -> Array:
+        """While the gap is wide, the best design's gears with other dials are the likeliest to better it."""
+        best = self.archive.entries[0].design
+        if self._is_front or best.layout is not space.space.layout or space.waiting.top <= _DIRECT:
+            return np.zeros(len(slots), bool)
+        gears = best.gear_set()
+        return (space.space.rows(space.waiting.get(slots))[:, : len(gears)] == gears).all(axis=1)
 
     def _threshold(self, space: _ToTrains, slot: int, train: Train) -> tuple[float, bool]:
         """The next mass up to which a train's designs enter, and whether no heavier one is of interest."""
         allowed = float(self.archive.allowance(space.waiting.bounds[[slot]])[0])
         allowed = max(min(allowed, space.space.ceilings.get("mass", np.inf) * MAY_PASS), 0.0)
         excess = max(_GROWTH * (space.thresholds.get(slot, 0.0) / train.least_mass - 1), _FIRST_EXCESS)
-        if not self.archive.entries:
+        if not self.archive.entries or self._has_best_gears(space, np.array([slot]))[0]:
             excess = max(excess, min(_FIRST_EXCESS * (1 + self.listed // 4) ** 2, _FAR_EXCESS))
         is_near = allowed <= train.least_mass * (1 + max(2 * excess, _DIRECT))
         if is_near or excess > _LAST_EXCESS or train.most_options <= _FEW_OPTIONS:
