@@ -83,7 +83,7 @@ def run(few: int = 100, many: int = 1000) -> dict:
         work / PROJECTED_WORKERS + PROJECTED_POINTS * large["own_ms_per_point"] / 1000 + large["first_point_seconds"]
     )
     return {
-        "machine": f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}, Python {platform.python_version()}",
+        "machine": f"{os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}",
         "runs": [small, large, alone],
         "speedup_of_two_workers": round(alone["seconds"] / large["seconds"], 2),
         "time_per_point_large_over_small": round(large["seconds"] / many / (small["seconds"] / few), 2),

@@ -70,8 +70,9 @@ def sweep(
     """Solve the spec at each point of a grid or of a table of cases."""
     from gearopt.study import sweep as run
 
-    solving = {"solver": solver, "time_limit": time_limit, "tolerance": tolerance, "trials": trials, "seed": seed}
-    running = {"workers": workers, "client": scheduler, "timeout": timeout, "objectives": objective or "mass"}
+    solving: dict[str, Any] = {"solver": solver, "time_limit": time_limit, "tolerance": tolerance}
+    solving |= {"objectives": objective or "mass", "trials": trials, "seed": seed}
+    running: dict[str, Any] = {"workers": workers, "client": scheduler, "timeout": timeout}
     _conduct(
         lambda **more: run(spec, _axes(vary or []), cases=cases, **solving, **running, **more),
         out,
@@ -108,8 +109,9 @@ def sensitivity(
         share = parse_quantity(step, "fraction")
     except ValueError as error:
         raise InputError(f"--step {error}") from None
-    solving = {"solver": solver, "time_limit": time_limit, "tolerance": tolerance, "trials": trials, "seed": seed}
-    running = {"workers": workers, "client": scheduler, "timeout": timeout, "objectives": objective or "mass"}
+    solving: dict[str, Any] = {"solver": solver, "time_limit": time_limit, "tolerance": tolerance}
+    solving |= {"objectives": objective or "mass", "trials": trials, "seed": seed}
+    running: dict[str, Any] = {"workers": workers, "client": scheduler, "timeout": timeout}
     _conduct(
         lambda **more: run(spec, key or None, step=share, **solving, **running, **more), out, detail or [], as_json
     )

@@ -22,21 +22,17 @@ from gearopt.study.values import read_value
 LABELS = ("case", "label", "note", "notes", "comment", "comments", "description", "remark", "remarks")
 
 _HEADING = re.compile(r"(?P<key>[^\[(]*)(?P<unit>[\[(].*[\])])?", re.DOTALL)
+_MONEY = re.compile(r"([$€£¥]|[A-Z]{3})(/kg)?")
+_TOTAL = re.compile(r"(?i)(grand )?(totals?|sum|summe|average|mean):?")
 _SYMBOLS = {name.lower(): name for name in ("J_pinion", "J_gear", "I", "Kv", "Km", "Ks", "St", "Sc", "Sut", "Sy")}
 
 
 def read_cases(cases: Any) -> Table:
     """From a file, a DataFrame or a list of dicts. An empty cell keeps the spec's value."""
     if isinstance(cases, str | os.PathLike):
-        raw = read_rows(cases)
-        _check_size(len(raw.cells), len(raw.header), str(cases))
-        units = raw.cells[0] if _is_unit_row(raw.cells[0], raw.header) else []
-        cells, lines = raw.cells[bool(units) :], raw.rows[bool(units) :]
-        places = [f"{cases}, row {line}" for line in lines]
-        header = [f"{name} [{bare_unit(unit)}]" for name, unit in zip(raw.header, units, strict=False)] or raw.header
-        return _table(header, cells, places, str(cases), raw.notes, Path(cases).absolute().parent)
+        return _read_file(cases)
     if isinstance(cases, pd.DataFrame):
-        _check_size(*cases.shape, "cases")
+        _check_size(len(cases), len(cases.columns), "cases")
         header, rows = list(cases.columns), list(cases.itertuples(index=False, name=None))
         cells = [["" if pd.api.types.is_scalar(cell) and pd.isna(cell) else cell for cell in row] for row in rows]
         places = [f"cases, row {label}" for label in cases.index]
@@ -57,10 +53,30 @@ def _check_size(rows: int, columns: int, source: str) -> None:
         raise refusal(source, f"has {columns:,} columns. Give at most {MAX_KEYS}.")
 
 
-def _is_unit_row(cells: list[str], header: list[str]) -> bool:
-    units = [bare_unit(cell) for cell, name in zip(cells, header, strict=True) if _heading(name)[0] not in LABELS]
-    has_none_yet = not any(_heading(name)[1] for name in header)
-    return has_none_yet and any(units) and all(amounts([f"1 {unit}"]) and _is_word(unit) for unit in units if unit)
+def _read_file(path: str | os.PathLike[str]) -> Table:
+    header, cells, lines, notes = read_rows(path)
+    _check_size(len(cells), len(header), str(path))
+    if with_units := _under_units(header, cells[0]):
+        header, cells, lines = with_units, cells[1:], lines[1:]
+    while cells and _TOTAL.fullmatch(cells[-1][0].strip()):
+        notes += (f"{path}, row {lines[-1]}: {show(cells[-1][0])} sums up the rows above, and is no case.",)
+        cells, lines = cells[:-1], lines[:-1]
+    places = [f"{path}, row {line}" for line in lines]
+    return _table(header, cells, places, str(path), notes, Path(path).absolute().parent)
+
+
+def _under_units(header: list[str], cells: list[str]) -> list[str] | None:
+    """The headings with the units of the row below them, if it is a row of units."""
+    headings, is_marked = [], False
+    for text, cell in zip(header, cells, strict=True):
+        key, own = _heading(text)
+        unit = _unit(key, cell)
+        if key not in LABELS:
+            if unit and not (_is_word(unit) and amounts([f"1 {unit}"]) and own in ("", unit)):
+                return None
+            is_marked |= bool(unit) or "-" in cell
+        headings.append(f"{key} [{own or unit}]" if own or unit else text)
+    return headings if is_marked else None
 
 
 def _is_word(unit: str) -> bool:
@@ -70,9 +86,16 @@ def _is_word(unit: str) -> bool:
 def _heading(text: str) -> tuple[str, str]:
     """The key in the spec's own spelling, and the unit."""
     match = _HEADING.fullmatch(text.strip())
-    name, unit = (match["key"], bare_unit(match["unit"] or "")) if match else (text, "")
+    name, unit = (match["key"], match["unit"] or "") if match else (text, "")
     parts = ["_".join(part.lower().split()) for part in name.split(".")]
-    return ".".join(_SYMBOLS.get(part, part) for part in parts), unit
+    key = ".".join(_SYMBOLS.get(part, part) for part in parts)
+    return key, _unit(key, unit)
+
+
+def _unit(key: str, text: str) -> str:
+    """Prices are plain numbers in any one currency, by the piece or by the kilogram."""
+    unit = bare_unit(text)
+    return "" if key.startswith(("prices.", "limits.cost")) and _MONEY.fullmatch(unit) else unit
 
 
 def _table(

@@ -40,6 +40,7 @@ def test_a_bearing_typed_as_a_number_is_its_designation():
     ("text", "encoding"),
     [
         ('duty.power,duty.life\n7.5 kW,"12,000 h"\n11 kW,\n', "utf-8"),
+        ("case,duty.power [kW],duty.life,limits.cost\n,kW,h,$\na,7.5,12000,9\nb,11,,\nTotal,18.5,12000,9\n", "utf-8"),
         ("Duty.Power [kW];DUTY.LIFE (h)\r\n7,5;12000\r\n11;\r\n", "utf-16"),
         ("Größen\n\ncase;duty.power;duty.life\n;kW;h\nä;7,5;12 000\nb;11,000;\n", "cp1252"),
         ("duty.life\tduty.power [kW]\tnote\n12000 h\t7500 W\t1,5 times\n\t11\t\n", "utf-8-sig"),
