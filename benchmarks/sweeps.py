@@ -36,7 +36,7 @@ def measure(points: int, workers: int) -> dict:
     me, peaks, over = psutil.Process(), {"own": 0, "worker": 0}, threading.Event()
 
     def watch() -> None:
-        while not over.wait(0.5):
+        while not over.wait(2):
             with suppress(psutil.Error):
                 peaks["own"] = max(peaks["own"], me.memory_info().rss)
                 peaks["worker"] = max([peaks["worker"], *(child.memory_info().rss for child in me.children())])
