@@ -17,7 +17,9 @@ def large_result() -> gearopt.Result:
     """Variants of one gearbox stand for a front: a report's cost does not depend on how its designs were found."""
     spec = gearopt.load("speed-reducer")
     gears = {"driver_teeth": (22, 24), "driven_teeth": (116, 91), "module_mm": (25.4 / 12, 25.4 / 10)}
-    start = gearopt.check(spec, {f"stage{k + 1}.{key}": pair[k] for key, pair in gears.items() for k in (0, 1)})
+    gears["face_width_mm"] = (25.4, 73.025)
+    given = {f"stage{k + 1}.{key}": pair[k] for key, pair in gears.items() for k in (0, 1)}
+    start = gearopt.check(spec, given, time_limit=10)
     model, variables = Model(spec), start.best.variables
     names = ("stage1.face_width_mm", "stage2.face_width_mm", "support_width_mm")
     choices = model.variables()
