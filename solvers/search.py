@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from gearopt.problems.layouts.narrowing import kept
 from gearopt.problems.layouts.space import Nodes, Space
 from gearopt.problems.mechanics.arrays import Array
 from gearopt.solvers.archive import TIE, Archive
@@ -16,7 +17,7 @@ from gearopt.solvers.pool import Pool
 MEMORY = 450e6  # bytes of open nodes; past this the search goes depth first, which needs little more
 
 _SMALLEST_BATCH, _LARGEST_BATCH = 256, 3000
-_DIVE_WIDTH = 96
+_FIRST_DIVES, _DIVE_WIDTH, _DIVE_WORK = 3, 32, 4000
 _EXTRA_WORK, _EXTRA_SHARE = 20_000, 0.1  # nodes spent beyond the tolerance, in case the last gap closes cheaply
 
 
@@ -28,6 +29,7 @@ class Search:
         self._dropped = 0.0  # the largest gap among nodes that were let go to save memory
         self._version, self._next_dive, self._dives = archive.version, 0, 0
         self._beam: tuple[Pool, Array] | None = None
+        self._patience = 0  # the work until which a dive that has found nothing backs up
         self._last_work: float | None = None
 
     @property
@@ -58,7 +60,8 @@ class Search:
             pool = Pool(self.spaces[len(self.pools)])
             slots = self._admit(pool, pool.space.root())
             self.pools.append(pool)
-            self._beam = (pool, slots) if len(slots) and (len(self.pools) <= 3 or not self.archive.entries) else None
+            if len(slots) and len(self.pools) <= _FIRST_DIVES:
+                self._start_dive(pool, slots)
         else:
             return self._advance()
         return True
@@ -83,8 +86,7 @@ class Search:
         slots = np.flatnonzero(pool.gaps > (self.tolerance if pool.top > self.tolerance else 0.0))
         if self.work >= self._next_dive and pool.top > self.tolerance:
             self._dives += 1
-            self._next_dive = self.work + max(8000, self.work // 2)
-            self._dive_on(pool, slots)
+            self._start_dive(pool, slots)
         elif sum(own.count * own.space.dtype.itemsize for own in self.pools) > MEMORY:
             self._shed()
             self._expand(pool, self._reassess(pool, _largest(pool.nodes["depth"][slots], _LARGEST_BATCH, slots)))
@@ -100,12 +102,17 @@ class Search:
     def _promise(self, pool: Pool, slots: Array) -> Array:
         return pool.gaps[slots] if len(self.archive.points) else -np.log(pool.bounds[slots] + 1e-300).sum(axis=1)
 
+    def _start_dive(self, pool: Pool, slots: Array) -> None:
+        self._beam, self._patience = (pool, slots), self.work + max(3 * _DIVE_WORK, self.work // 2)
+
     def _dive_on(self, pool: Pool, slots: Array) -> None:
         width = min(_DIVE_WIDTH * (1 + self._dives), _LARGEST_BATCH // 2)
         slots = self._expand(pool, self._reassess(pool, _largest(self._promise(pool, slots), width, slots)))
         slots = slots[pool.gaps[slots] > self.tolerance]
+        if not (len(slots) or self.archive.entries) and self.work < self._patience:
+            slots = _largest(pool.nodes["depth"][pool.slots()], width, pool.slots())
         self._beam = (pool, slots) if len(slots) else None
-        self._next_dive = max(self._next_dive, self.work + 8000)
+        self._next_dive = self.work + max(_DIVE_WORK, self.work // 2)
 
     def _reassess(self, pool: Pool, slots: Array) -> Array:
         """Brings gaps up to date and frees the slots that have none. Gives the rest."""
@@ -140,7 +147,7 @@ class Search:
             keep[at] = ~hopeless
         gaps = archive.gaps(nodes["bound"])
         keep &= gaps > TIE
-        return pool.push(nodes[keep], gaps[keep])
+        return pool.push(kept(nodes, keep), gaps[keep])
 
 
 def _largest(scores: Array, count: int, slots: Array) -> Array:

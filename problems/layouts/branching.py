@@ -1,10 +1,9 @@
 """How a region of designs is split. The choice of move sets the search's speed; any move covers the region.
 
-The moves: split a stage's group of pairs; split a dial's range; split a trait's range; and, once nothing else is
+The moves: split a window on a stage's pairs, or their rows; split a dial's range; split a trait's range; and, once nothing else is
 left, either keep a shaft's option or go on to its next. Only a rule that no bound can see needs that last one.
 """
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,10 +11,11 @@ import numpy as np
 from gearopt.problems.layouts.checks import MAY_PASS
 from gearopt.problems.layouts.gearset import GearSets, Metrics
 from gearopt.problems.layouts.layout import Layout
+from gearopt.problems.layouts.scanning import KEYS, SIZES
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.rating import MASS
 from gearopt.problems.layouts.shafts.sizing import NUMBER
-from gearopt.problems.layouts.stage_table import StageTable
+from gearopt.problems.layouts.stage_table import CENTER, KIND
 from gearopt.problems.mechanics.arrays import Array
 
 if TYPE_CHECKING:
@@ -27,7 +27,9 @@ _JUST_UNDER = 1 - 1e-10
 _ADDITIVE = {"cost": r.COST, "power_loss": r.LOSS, "energy": r.LOSS, "inertia": r.INERTIA}
 # Rough shares of the objective that a split could win back. They were tuned on the benchmark's specs.
 TUNING = {
-    "center": 1.0,
+    "center": 0.3,
+    "module": 0.01,
+    "cut": 0.4,
     "ratio": 0.5,
     "kind": 0.05,
     "face": 0.4,
@@ -49,13 +51,18 @@ def node_type(layout: Layout, objectives: int) -> np.dtype:
             ("cap", "f8", (shafts, r.TRAIT_COUNT)),
             ("option", "f8", (shafts, r.TRAIT_COUNT + 2)),
             ("after", "f8", (shafts, 2)),  # the mass and number of the last option that was set aside
-            ("group", "i4", (len(layout.stages),)),
+            ("window", "f8", (len(layout.stages), KEYS, 2)),  # on the pairs of each stage
+            ("group", "i4", (len(layout.stages),)),  # the first row of each stage's table
+            ("end", "i4", (len(layout.stages),)),
+            ("sizes", "f4", (len(layout.stages), 2, SIZES)),  # the least and greatest over those pairs
+            ("level", "i2", (len(layout.stages),)),  # of the table's faces
             ("first", "i2", (dials,)),
             ("last", "i2", (dials,)),
             ("depth", "i4"),
             ("target", "i2"),
             ("move", "i1"),
             ("settled", "?"),  # one gear set
+            ("stale", "?", (len(layout.stages),)),  # split since its table was scanned
             ("pinned", "?", (shafts,)),
         ],
         align=True,
@@ -65,7 +72,7 @@ def node_type(layout: Layout, objectives: int) -> np.dtype:
 def choose_moves(
     space: "Space", nodes: Any, sets: GearSets, least: Metrics, masses: Array, floors: Array, *, gears_only: bool
 ) -> None:
-    stages = len(space.tables)
+    stages = len(space.tables) * (KEYS + 1)
     gear_scores = _gear_scores(space, nodes, sets)
     nodes["settled"] = gear_scores.max(axis=0) == 0
     traits = np.maximum(np.moveaxis(nodes["option"][..., : r.TRAIT_COUNT], 0, -1), floors)
@@ -82,12 +89,14 @@ def choose_moves(
 def _gear_scores(space: "Space", nodes: Any, sets: GearSets) -> Array:
     """For each stage's group and each dial; zero only where there is nothing to split."""
     total, scores, shares = sum(sets.gear_masses), [], []
-    for k, (size, table) in enumerate(zip(sets.sizes, space.tables, strict=True)):
+    for k, size in enumerate(sets.sizes):
         shares.append((sets.gear_masses[k] / total) ** TUNING["power"])
-        spread = TUNING["center"] * np.log(size.center.high / size.center.low)
-        spread += TUNING["ratio"] * np.log(size.ratio.high / size.ratio.low)
-        spread += TUNING["kind"] * (size.axial.high > 1.2 * size.axial.low) + 1e-3
-        scores.append(np.where(nodes["group"][:, k] < len(table), 0.0, np.fmax(shares[k] * spread, 1e-6)))
+        low, high = nodes["window"][:, k].T
+        weights = np.array([[TUNING["ratio"]], [TUNING["center"]], [TUNING["module"]]])
+        kinds = np.where(size.axial.high > 1.2 * size.axial.low, TUNING["kind"], TUNING["kind"] / 2)
+        spreads = [*(weights * np.log(high[:KIND] / low[:KIND])), kinds]
+        scores += [np.where(high[key] > low[key], np.fmax(shares[k] * spreads[key], 2e-6), 0.0) for key in range(KEYS)]
+        scores.append(1e-6 * (nodes["end"][:, k] - nodes["group"][:, k] > 1))
     for k, (dial, (low, high)) in enumerate(zip(space.layout.dials, sets.dials, strict=True)):
         if dial.is_angle:
             score = TUNING["angle"] * (high - low)
@@ -151,25 +160,40 @@ def _trait_scores(
     return scores * loose
 
 
-def children(nodes: Any, tables: Sequence[StageTable]) -> Any:
-    counts = np.where(nodes["move"] == NONE, 0, 2)
-    for k, table in enumerate(tables):
-        own = (nodes["move"] == GROUP) & (nodes["target"] == k)
-        counts[own] = table.child_count[nodes["group"][own, k]]
-    born = np.repeat(nodes, counts)
-    rank = np.arange(len(born)) - np.repeat(np.cumsum(counts) - counts, counts)
+def children(nodes: Any) -> Any:
+    """Two for each node that has a move."""
+    born = np.repeat(nodes.view(f"V{nodes.dtype.itemsize}"), 2 * (nodes["move"] != NONE)).view(nodes.dtype)
+    rank = np.arange(len(born)) % 2
     born["depth"] += 1
     move, target = born["move"], born["target"]
-    for k, table in enumerate(tables):
-        at = np.flatnonzero((move == GROUP) & (target == k))
-        born["group"][at, k] = table.children[table.first_child[born["group"][at, k]] + rank[at]]
+    at = np.flatnonzero(move == GROUP)
+    stage, key = np.divmod(target[at], KEYS + 1)
+    rows, born["stale"][at, stage] = key == KEYS, True
+    _split_window(born, at[~rows], rank[at[~rows]] == 0, stage[~rows], key[~rows])
+    _split_rows(born, at[rows], rank[at[rows]] == 0, stage[rows])
     at = np.flatnonzero(move == DIAL)
     _split_dial(born, at, rank[at] == 0, target[at])
+    at = at[target[at] < born["stale"].shape[1]]
+    born["stale"][at, target[at]] = True
     at = np.flatnonzero(move == TRAIT)
     _split_trait(born, at, rank[at] == 0, *np.divmod(target[at], r.TRAIT_COUNT))
     if len(at := np.flatnonzero(move == OPTION)):
         _split_option(born, at, rank[at] == 0, target[at])
     return born
+
+
+def _split_window(nodes: Any, at: Array, lower: Array, stage: Array, key: Array) -> None:
+    low, high = nodes["window"][at, stage, key].T
+    least = np.maximum(low, 1e-9)
+    cut = np.where(key == KIND, (low + high) / 2, least * (high / least) ** np.where(key == CENTER, TUNING["cut"], 0.5))
+    cut = np.clip(cut, low, np.nextafter(high, 0))
+    nodes["window"][at, stage, key, lower.astype(int)] = np.where(lower, cut, np.nextafter(cut, np.inf))
+
+
+def _split_rows(nodes: Any, at: Array, lower: Array, stage: Array) -> None:
+    start, end = nodes["group"][at, stage], nodes["end"][at, stage]
+    middle = (start + end) // 2
+    nodes["group"][at, stage], nodes["end"][at, stage] = np.where(lower, start, middle), np.where(lower, middle, end)
 
 
 def _split_dial(nodes: Any, at: Array, lower: Array, dial: Array) -> None:

@@ -153,6 +153,9 @@ class GearSets:
         jobs, seats = np.zeros(self.count, r.JOB), np.zeros((self.count, len(plan.seats)), r.SEAT)
         jobs["x_a"], jobs["x_b"] = self.axial.shoulders[shaft]
         jobs["stretch"] = layout.stretch(shaft, self.axial, self.longest)
+        if (shortening := layout.shortening(shaft, self.axial, self.longest)) is not None:
+            jobs["x_b"] -= shortening
+            jobs["stretch"] += shortening
         jobs["ceiling"], jobs["caps"], jobs["hint"] = np.inf, np.inf, -1
         top_rpm = 0.0
         for speed, run in enumerate(layout.running):

@@ -92,6 +92,10 @@ class Layout(ABC):
         longer = (long_b - long_a) - (short_b - short_a)
         return np.where(longer > 1e-9, longer, 0.0)
 
+    def shortening(self, shaft: int, shortest: Axial, longest: Axial) -> Array | None:
+        """How much nearer to bearing B the last seat can come as the dials are turned up. Only a carrier's may."""
+        return None
+
     def make_stages(self, directions: Sequence[int], bores: Sequence[tuple[float, float]]) -> None:
         """Sets the stages and their dials from the spec. Set `shared` first."""
         stages = [

@@ -15,8 +15,6 @@ from gearopt.problems.mechanics.arrays import Array
 from gearopt.problems.spec import Spec
 from gearopt.problems.spec.loads import LoadCases
 
-_UNKNOWN_STRETCH = 1e7  # mm: so long that no load is counted
-
 
 class Reducer(Layout):
     """The stages follow one another from wall A, where the input enters, to wall B, where the output leaves.
@@ -82,11 +80,13 @@ class Reducer(Layout):
         seats = [[planes[seat.stage] for seat in plan.seats if seat.stage is not None] for plan in self.plans]
         return Axial(cavity, shoulders, seats)
 
-    def stretch(self, shaft: int, shortest: Axial, longest: Axial) -> Array:
-        if self.carrier and shaft == self.count:
-            # A wider gear takes up length that the carrier sets, so parts of this shaft can shorten.
-            return np.where(longest.cavity - shortest.cavity > 1e-9, _UNKNOWN_STRETCH, 0.0)
-        return super().stretch(shaft, shortest, longest)
+    def shortening(self, shaft: int, shortest: Axial, longest: Axial) -> Array | None:
+        if not (self.carrier and shaft == self.count):
+            return None
+        # Wider gears push the last one along a shaft whose length the carrier sets.
+        (x, face), (start, end) = shortest.seats[shaft][0], shortest.shoulders[shaft]
+        moved = (longest.seats[shaft][0][0] - longest.shoulders[shaft][0]) - (x - start)
+        return np.where(moved > 1e-9, np.clip(end - x - face / 2 - self.housing.gap, 0.0, moved), 0.0)
 
     def section(self, sizes: Sequence[Sizes], dials: Sequence[Span]) -> Section:
         """The last stage lies along y. Each earlier one turns by the fold angle, or so as to close on the output."""

@@ -1,6 +1,6 @@
 """A layout's designs as a tree of ever smaller regions, each with a lower bound on every metric.
 
-A region (a node) holds a group of pairs for each stage, a range of each dial, and a range of each trait of each shaft.
+A region (a node) holds windows on the pairs of each stage, a range of each dial, and a range of each trait of each shaft.
 It also holds the lightest option of each shaft that could pass anywhere in it. The children of a node cover it.
 """
 
@@ -15,9 +15,10 @@ from gearopt.problems.layouts import branching, designs
 from gearopt.problems.layouts.checks import MAY_PASS, all_pass
 from gearopt.problems.layouts.gearset import GearSets, Metrics
 from gearopt.problems.layouts.intervals import Span
-from gearopt.problems.layouts.layout import CENTER_TOLERANCE, Layout
+from gearopt.problems.layouts.layout import Layout
 from gearopt.problems.layouts.limits import ceilings
 from gearopt.problems.layouts.model import Model
+from gearopt.problems.layouts.narrowing import kept, narrowed
 from gearopt.problems.layouts.shafts import compiled
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.rating import MASS
@@ -64,7 +65,11 @@ class Space:
         """One node, not yet bounded; none where some stage has no pair."""
         nodes = np.zeros(int(all(len(table) for table in self.tables)), self.dtype)
         if len(nodes):
-            nodes["group"] = self._groups or [table.root for table in self.tables]
+            nodes["group"], nodes["stale"] = self._groups or 0, True
+            nodes["end"] = nodes["group"] + 1 if self._groups else [len(table) for table in self.tables]
+            for k, table in enumerate(self.tables):
+                keys = table.keys[:, nodes["group"][0, k] : nodes["end"][0, k]]
+                nodes["window"][0, k] = np.column_stack([keys.min(axis=1), keys.max(axis=1)])
             nodes["last"] = [len(values) - 1 for values in self.values]
             nodes["cap"], nodes["option"][..., NUMBER] = np.inf, -1
             for shaft, parts in enumerate(self.layout.parts):
@@ -73,12 +78,12 @@ class Space:
         return nodes
 
     def branch(self, nodes: Nodes) -> Nodes:
-        return branching.children(nodes, self.tables)
+        return branching.children(nodes)
 
     @quiet
     def bound(self, nodes: Nodes, allowance: Callable[[Array], Array], *, gears_only: bool = False) -> Nodes:
         """The nodes that may hold a design of interest, with their bounds and their next move."""
-        nodes = self._narrowed(nodes)
+        nodes = narrowed(self.layout, self.tables, self.values, nodes)
         if not len(nodes):
             return nodes
         sets = self.gear_sets(nodes)
@@ -94,10 +99,13 @@ class Space:
         alive = (spare > -np.inf) & (self._spare_mass(metrics, allowance) >= 0)
         nodes["bound"] = np.maximum(nodes["bound"], self.point(metrics))
         branching.choose_moves(self, nodes, sets, metrics, masses, floors, gears_only=gears_only)
-        return nodes[alive]
+        return kept(nodes, alive)
 
     def gear_sets(self, nodes: Nodes) -> GearSets:
-        sizes = [table.sizes(nodes["group"][:, k]) for k, table in enumerate(self.tables)]
+        """Of nodes that have been bounded."""
+        sizes = [
+            t.spans(nodes["sizes"][:, k], nodes["group"][:, k], nodes["end"][:, k]) for k, t in enumerate(self.tables)
+        ]
         dials = [Span(own[nodes["first"][:, k]], own[nodes["last"][:, k]]) for k, own in enumerate(self.values)]
         return GearSets(self.layout, sizes, dials)
 
@@ -156,40 +164,6 @@ class Space:
         other = copy(self)
         other._groups = groups
         return other
-
-    def _narrowed(self, nodes: Nodes) -> Nodes:
-        """Drops the nodes whose ratios, centers or teeth cannot work, and the faces that are too narrow."""
-        layout, groups = self.layout, nodes["group"].T
-        spans = [
-            [Span(t.low[row, at], t.high[row, at]) for t, at in zip(self.tables, groups, strict=True)]
-            for row in range(3)
-        ]
-        own, centers, modules = spans
-        ratios, alive = layout.ratios(own), np.ones(len(nodes), bool)
-        for ratio, (low, high) in zip(ratios.overall, layout.windows, strict=True):
-            alive &= (ratio.low <= high * MAY_PASS) & (ratio.high * MAY_PASS >= low)
-        if layout.shared:
-            alive &= _overlap([centers[k] for k in layout.shared], 2 * CENTER_TOLERANCE)
-        if layout.spec.constraints.same_module:
-            alive &= _overlap(modules, 0.0)
-        for k, table in enumerate(self.tables):
-            before = Span(*np.broadcast_arrays(*ratios.before[k], alive)[:2])
-            first, last = table.face_bounds(groups[k], before.low)
-            first, last = np.maximum(nodes["first"][:, k], first), np.minimum(nodes["last"][:, k], last)
-            nodes["first"][:, k], nodes["last"][:, k] = first, last
-            alive &= first <= last
-            if len(rows := np.flatnonzero(alive & (first == last) & (groups[k] < len(table)))):
-                teeth = table.teeth.take(groups[k][rows])
-                alive[rows] = (
-                    table.rating.highest_ratio(teeth, table.faces[first[rows]], before.high[rows]) >= before.low[rows]
-                )
-        if layout.support is not None and layout.coaxial is not None:
-            floors, (one, other) = nodes["floor"], layout.coaxial
-            needed = (floors[:, one, r.WIDTH_B] + floors[:, other, r.WIDTH_A]) / MAY_PASS
-            first = np.maximum(nodes["first"][:, layout.support], np.searchsorted(self.values[layout.support], needed))
-            nodes["first"][:, layout.support] = first
-            alive &= first <= nodes["last"][:, layout.support]
-        return nodes[alive]
 
     def _spare_mass(self, metrics: Metrics, allowance: Callable[[Array], Array]) -> Array:
         """How much heavier than its bound a node may turn out; negative where it is of no interest."""
@@ -258,7 +232,3 @@ def _ratio_range(layout: Layout, index: int) -> Span:
 def _by_shaft(field: Array) -> Array:
     """A copy with the nodes along the last axis."""
     return np.moveaxis(field, 0, -1).copy()
-
-
-def _overlap(spans: Sequence[Span], tolerance: float) -> Array:
-    return np.max([span.low for span in spans], axis=0) <= np.min([span.high for span in spans], axis=0) + tolerance

@@ -1,9 +1,6 @@
-"""Every pair that one stage could use, gathered into a tree of ever smaller groups of like pairs.
+"""Every pair that one stage could use, with its sizes and the narrowest face that it could pass with."""
 
-A group holds the span of each size over its pairs, and the narrowest face that any of them could pass with.
-"""
-
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 
@@ -11,6 +8,7 @@ from gearopt.problems.errors import InputError
 from gearopt.problems.layouts.checks import MAY_PASS, all_pass
 from gearopt.problems.layouts.intervals import Span
 from gearopt.problems.layouts.pairs import Pairs, Sizes, count_checks, geometry_checks, make_pairs, size_columns
+from gearopt.problems.layouts.scanning import KEYS, SIZES, scanner
 from gearopt.problems.layouts.teeth import Teeth, ToothRating
 from gearopt.problems.mechanics.arrays import Array, quiet
 
@@ -19,22 +17,14 @@ NO_FACE = 32_000
 
 _LEVELS = 96  # steps of `before` at which faces are tabulated, where the other stages leave it wide open
 _CELLS = 12_000_000  # the most pairs × levels
-# Each level of the tree: the widths of its cells in ln(center distance) and ln(ratio), and whether kinds are apart.
-_TREE = (
-    (1.28, 99, False),
-    (0.64, 0.64, False),
-    (0.32, 0.32, False),
-    (0.32, 0.32, True),
-    (0.16, 0.16, True),
-    (0.08, 0.08, True),
-    (0.04, 0.04, True),
-    (0.02, 0.02, True),
-    (0.01, 0.01, True),
-)
+_RUN_WIDTH = 0.1  # in ln(center distance)
+_ROUNDING = 1e-7  # of single precision
+
+RATIO, CENTER, MODULE, KIND = range(KEYS)  # a kind is a helix angle and a material
 
 
 class StageTable:
-    """The first `len(table)` groups hold one pair each; the group `root` holds them all."""
+    """The pairs stand in runs of like center distance, and ascend in their ratio within a run."""
 
     @quiet
     def __init__(self, rating: ToothRating, before: Callable[[Array], Span]) -> None:
@@ -45,13 +35,16 @@ class StageTable:
         self.levels = _levels(reach)
         first, last = self._face_indices(teeth, reach)
         rows = np.flatnonzero(first[0] <= last)
-        kind = np.unique(teeth.helix[rows], return_inverse=True)[1] * 64 + teeth.material[rows]
-        center, ratio = (pairs.mesh.center_distance * pairs.module)[rows], (pairs.driven / pairs.driver)[rows]
-        order, starts = _cells(center, ratio, kind)
-        rows = rows[order]
+        run = np.floor(np.log(pairs.mesh.center_distance[rows] * pairs.module[rows]) / _RUN_WIDTH)
+        order = np.lexsort((pairs.driven[rows] / pairs.driver[rows], run))
+        rows, self._runs = rows[order], np.searchsorted(run[order], run[order], side="right")
         self.pairs, self.teeth = pairs.take(rows), teeth.take(rows)
-        if len(rows):
-            self._grow(starts, np.array(size_columns(rating.stage, self.pairs)), first[:, rows], last[rows])
+        self.first_face, self.last_face = first.take(rows, axis=1), last[rows].astype(np.int16)
+        self._sizes = np.array(size_columns(rating.stage, self.pairs))
+        kind = np.searchsorted(rating.stage.helix_angles, self.teeth.helix) * len(rating.stage.materials)
+        self.keys = np.vstack([self._sizes[:KIND], kind + self.teeth.material])
+        self._rounded = np.zeros((len(rows), SIZES), np.float32)
+        self._rounded[:, : len(self._sizes)] = self._sizes.T
 
     def __len__(self) -> int:
         return len(self.pairs.driver)
@@ -61,12 +54,28 @@ class StageTable:
         pairs = self.pairs
         return pairs.driver, pairs.driven, pairs.module, pairs.mesh.helix, pairs.material
 
-    def sizes(self, groups: Array) -> Sizes:
-        return Sizes(*map(Span, self.low[:, groups], self.high[:, groups]))
+    def sizes(self, rows: Array) -> Sizes:
+        return Sizes(*map(Span.of, self._sizes[:, rows]))
 
-    def face_bounds(self, groups: Array, least_before: Array) -> tuple[Array, Array]:
-        level = np.maximum(np.searchsorted(self.levels, least_before, side="right") - 1, 0)
-        return self.first_face[level, groups], self.last_face[groups]
+    def spans(self, rounded: Array, start: Array, end: Array) -> Sizes:
+        """What `scan` found, widened by its rounding; exact for a single row."""
+        low, high = rounded[:, :, : len(self._sizes)].transpose(1, 2, 0).astype(float, order="C")
+        low, high = low - _ROUNDING * np.abs(low), high + _ROUNDING * np.abs(high)
+        single = np.flatnonzero(end - start == 1)
+        low[:, single] = high[:, single] = self._sizes[:, start[single]]
+        return Sizes(*map(Span, low, high))
+
+    def face_bounds(self, rows: Array, least_before: Array) -> tuple[Array, Array]:
+        return self.first_face[self.level_of(least_before), rows], self.last_face[rows]
+
+    def level_of(self, least_before: Array) -> Array:
+        return np.maximum(np.searchsorted(self.levels, least_before, side="right") - 1, 0)
+
+    def scan(self, windows: Array, places: Array) -> Array:
+        """The least and greatest sizes of the pairs that each node admits. Narrows both arguments to those pairs."""
+        found = np.empty((len(places), 2, SIZES), np.float32)
+        scanner()(self._rounded, self.keys, self._runs, self.first_face, self.last_face, windows, places, found)
+        return found
 
     def _face_indices(self, teeth: Teeth, reach: Span) -> tuple[Array, Array]:
         """For each level and pair, the first face that could pass; and each pair's last allowed face."""
@@ -88,41 +97,6 @@ class StageTable:
         for level in range(len(first) - 2, -1, -1):
             np.minimum(first[level], first[level + 1], out=first[level])
         return first, last
-
-    def _grow(self, starts: list[Array], sizes: Array, first: Array, last: Array) -> None:
-        """Builds the levels from the pairs up. A cell with one child is left out: the child stands for it."""
-        count = len(last)
-        low, high, first_face, last_face = [sizes], [sizes], [first], [last]
-        members, below, total = np.arange(count), np.arange(count), count
-        child_lists, child_counts = [np.empty(0, int)], [np.zeros(count, int)]
-        current = sizes, sizes, first, last
-        for cells in reversed(starts):
-            at = np.searchsorted(below, cells)
-            number = np.diff(at, append=len(below))
-            current = _merged(current, at, number)
-            shared = number > 1
-            for store, values in zip((low, high, first_face, last_face), current, strict=True):
-                store.append(values[..., shared])
-            child_lists.append(members[np.repeat(shared, number)])
-            child_counts.append(number[shared])
-            members = np.where(shared, total + np.cumsum(shared) - 1, members[at])
-            below, total = cells, total + int(shared.sum())
-        self.root = int(members[0])
-        self.low, self.high = np.concatenate(low, axis=1), np.concatenate(high, axis=1)
-        self.first_face, self.last_face = np.concatenate(first_face, axis=1), np.concatenate(last_face)
-        self.children, self.child_count = np.concatenate(child_lists), np.concatenate(child_counts)
-        self.first_child = np.cumsum(self.child_count) - self.child_count
-
-
-def _merged(values: tuple[Array, ...], at: Array, number: Array) -> tuple[Array, Array, Array, Array]:
-    """The extremes over each run of `number` columns from `at`. Runs are short, where reduceat is slow."""
-    low, high, first, last = (np.take(value, at, axis=-1) for value in values)
-    runs = np.arange(len(at))
-    for step in range(1, int(number.max())):
-        runs = runs[number[runs] > step]
-        for into, value, pick in zip((low, high, first, last), values, (np.minimum, np.maximum) * 2, strict=True):
-            into[..., runs] = pick(np.take(into, runs, axis=-1), np.take(value, at[runs] + step, axis=-1))
-    return low, high, first, last
 
 
 def _candidates(rating: ToothRating, before: Callable[[Array], Span]) -> Pairs:
@@ -146,26 +120,3 @@ def _levels(reach: Span) -> Array:
     if not count or np.max(reach.high / reach.low) < 1.15:
         return np.zeros(1)
     return np.geomspace(reach.low.min(), reach.high.max(), max(min(_LEVELS, _CELLS // count), 2), endpoint=False)
-
-
-def _cells(center: Array, ratio: Array, kind: Array) -> tuple[Array, list[Array]]:
-    """An order of the pairs in which every cell is a run, and where the runs of each level start."""
-    if not len(center):
-        return np.empty(0, int), []
-    logs = np.log(center), np.log(ratio) - np.log(ratio.min())
-
-    def digits() -> Iterator[tuple[Array, int]]:
-        widths, apart = (np.inf, np.inf), False
-        for *new_widths, new_apart in _TREE:
-            digit, base = np.zeros(len(center), np.int64), 1
-            for values, old, new in zip(logs, widths, new_widths, strict=True):
-                parts = round(min(old / new, 16))
-                digit, base = digit * parts + np.floor(values / new).astype(np.int64) % parts, base * parts
-            yield (kind, 8192) if new_apart and not apart else (digit, base)
-            widths, apart = (new_widths[0], new_widths[1]), new_apart
-
-    keys = [np.zeros(len(center), np.int64)]
-    for digit, base in digits():
-        keys.append(keys[-1] * base + digit)
-    order = np.argsort(keys[-1], kind="stable")
-    return order, [np.flatnonzero(np.diff(key[order], prepend=-1)) for key in keys]

@@ -47,16 +47,10 @@ def wander(layout, rows, rng, rounds):
     return rows
 
 
-def ancestry(table, pairs):
-    """For each design's pair, the groups that hold it."""
-    leaves = [np.flatnonzero((np.column_stack(table.columns()) == pair).all(axis=1)) for pair in pairs]
-    assert all(len(leaf) == 1 for leaf in leaves), "a pair that passes is missing from its table"
-    parent = np.arange(len(table.child_count))
-    parent[table.children] = np.repeat(parent, table.child_count)
-    line = [np.concatenate(leaves)]
-    while (parent[line[-1]] != line[-1]).any():
-        line.append(parent[line[-1]])
-    return np.column_stack(line)
+def table_rows(table, pairs):
+    rows = [np.flatnonzero((np.column_stack(table.columns()) == pair).all(axis=1)) for pair in pairs]
+    assert all(len(row) == 1 for row in rows), "a pair that passes is missing from its table"
+    return np.concatenate(rows)
 
 
 def follow(space, rows):
@@ -64,7 +58,7 @@ def follow(space, rows):
     rated, (stages, dials, _) = designs.rate(space.layout, rows), designs.split(space.layout, rows)
     assert not rated.violation.any()
     true = np.column_stack([rated.metrics[name] for name in space.objectives])
-    groups = [ancestry(table, own.T) for table, own in zip(space.tables, stages, strict=True)]
+    groups = [table_rows(table, own.T) for table, own in zip(space.tables, stages, strict=True)]
     places = np.column_stack([np.searchsorted(values, own) for values, own in zip(space.values, dials, strict=True)])
     traits = np.stack([shaft.out[:, :TRAIT_COUNT] for shaft in rated.shafts], axis=1)
 
@@ -73,7 +67,9 @@ def follow(space, rows):
         held = ((nodes["first"] <= places) & (places <= nodes["last"])).all(axis=2)
         held &= ((nodes["floor"] <= traits) & (traits <= nodes["cap"])).all(axis=(2, 3))
         for stage, own in enumerate(groups):
-            held &= (nodes["group"][..., stage, None] == own).any(axis=2)
+            keys, window = space.tables[stage].keys[:, own].T, nodes["window"][:, :, stage]
+            held &= (nodes["group"][..., stage] <= own) & (own < nodes["end"][..., stage])
+            held &= ((window[..., 0] <= keys) & (keys <= window[..., 1])).all(axis=2)
         return held
 
     nodes, open_, heaviest = space.root(), np.ones(len(rows), bool), rated.metrics["mass"].max() * (1 + 1e-6)
