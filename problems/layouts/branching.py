@@ -1,7 +1,7 @@
 """How a region of designs is split. The choice of move sets the search's speed; any move covers the region.
 
-The moves: split a window on a stage's pairs, or their rows; split a dial's range; split a trait's range; and, once nothing else is
-left, either keep a shaft's option or go on to its next. Only a rule that no bound can see needs that last one.
+The moves: split a window on a stage's pairs, or their rows; split a dial's range; split a trait's range; and, once
+nothing else is left, either keep a shaft's option or go on to its next. Only a rule that no bound can see needs that.
 """
 
 from typing import TYPE_CHECKING, Any

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from gearopt.problems.catalog.sizes import FACE_WIDTHS
-from gearopt.problems.layouts.pairs import Stage, make_pairs
+from gearopt.problems.layouts.pairs import Stage, center_grid, make_pairs
 from gearopt.problems.layouts.plan import Dial
 from gearopt.problems.layouts.teeth import WIDEST_FACE
 from gearopt.problems.mechanics.gear_geometry import pitch_diameter
@@ -85,7 +85,10 @@ def _faces(spec: Spec, module: float, helix: float, driver: Sequence[int], drive
 
 
 def shared_center(stages: Sequence[Stage]) -> float | None:
-    """What fixed stages set: the center distance of the first with given shifts, or the largest if all are fixed."""
+    """What fixed stages set: the center distance of the first with given shifts.
+
+    Stages that are all fixed and would miss each other on the grid take the largest of their own.
+    """
 
     def natural(stage: Stage) -> float:
         values = (stage.driver_teeth, stage.driven_teeth, stage.modules, stage.helix_angles, (0,))
@@ -96,4 +99,7 @@ def shared_center(stages: Sequence[Stage]) -> float | None:
     for stage in fixed:
         if stage.shift is not None:
             return natural(stage)
-    return max(map(natural, fixed)) if len(fixed) == len(stages) else None
+    if len(fixed) < len(stages):
+        return None
+    centers = np.array([natural(stage) for stage in fixed])
+    return float(centers.max()) if np.ptp(center_grid(centers)) > 0 else None

@@ -1,7 +1,7 @@
 """A layout's designs as a tree of ever smaller regions, each with a lower bound on every metric.
 
-A region (a node) holds windows on the pairs of each stage, a range of each dial, and a range of each trait of each shaft.
-It also holds the lightest option of each shaft that could pass anywhere in it. The children of a node cover it.
+A region (a node) holds windows on the pairs of each stage, a range of each dial, and a range of each trait of each
+shaft. It also holds each shaft's lightest option that could pass anywhere in it. The children of a node cover it.
 """
 
 from collections.abc import Callable, Sequence

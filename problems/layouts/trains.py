@@ -45,7 +45,7 @@ def row_ranges(space: Space, nodes: Nodes, sets: GearSets) -> tuple[Array, Array
     for stage, (table, size) in enumerate(zip(space.tables, sets.sizes, strict=True)):
         first, groups = STAGE_COLUMNS * stage, nodes["group"][:, stage]
         low[:, first + _MODULE], high[:, first + _MODULE] = size.module.low / _SLACK, size.module.high * _SLACK
-        single = groups < len(table)
+        single = nodes["end"][:, stage] - groups == 1
         for column, values in enumerate(table.columns(), first):
             low[single, column] = high[single, column] = values[groups[single]]
     for column, dial in enumerate(sets.dials, STAGE_COLUMNS * len(space.tables)):
@@ -163,10 +163,11 @@ class Train:
         """For each outer wall, what each option of each shaft adds to the least length. A wall's largest counts."""
         found, least, boss_length = [], self._least(), self.layout.housing.boss_length
         for wall in self.layout.walls[:2]:
-            shortest = max(boss_length(least[shaft][WIDTH[end], 0]) for shaft, end in wall)
+            out = {(s, end): (1 if end else -1) * np.ravel(self.sets.axial.shoulders[s][end])[0] for s, end in wall}
+            shortest = max(out[shaft, end] + boss_length(least[shaft][WIDTH[end], 0]) for shaft, end in wall)
             found.append([np.zeros(len(options)) for options in self.options])
             for shaft, end in wall:
-                own = boss_length(self.options[shaft][:, WIDTH[end]]) - shortest
+                own = out[shaft, end] + boss_length(self.options[shaft][:, WIDTH[end]]) - shortest
                 found[-1][shaft] = np.maximum(found[-1][shaft], own)
         return found
 

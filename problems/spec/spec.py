@@ -161,6 +161,11 @@ class Spec(Section):
 
     __str__ = __repr__
 
+    def _repr_html_(self) -> str:
+        from gearopt.problems.spec.listing import spec_html
+
+        return spec_html(self)
+
     def unused_defaults(self) -> tuple[str, ...]:
         return ("name", "units")
 

@@ -36,7 +36,7 @@ _CRITERIA = {
 # Rules of form sit at their limit by design, so they never count as what governs a design that passes.
 _FORM = (
     "ratio.min ratio.max undercut interference direction pinion_teeth hunting_tooth formula_range shared_center "
-    "step arrangement assembly same_module max_distinct_bearings shift_sum contact_ratio tip_thickness"
+    "support.width step arrangement assembly same_module max_distinct_bearings shift_sum contact_ratio tip_thickness"
 )
 
 
