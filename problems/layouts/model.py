@@ -10,6 +10,7 @@ import numpy as np
 
 from gearopt.problems.errors import InputError
 from gearopt.problems.layouts import designs
+from gearopt.problems.layouts.hub import hubs
 from gearopt.problems.layouts.layout import Layout, Window
 from gearopt.problems.layouts.reducer import reducers
 from gearopt.problems.layouts.shifted import shifted
@@ -20,7 +21,7 @@ from gearopt.problems.spec.loads import LoadCases
 SLICE = 1.025  # a vehicle's loads depend on the ratio, so its window is rated in slices at most this wide
 
 Builder = Callable[[Spec, LoadCases, Sequence[Window], Sequence[Window]], list[Layout]]
-KINDS: dict[str, Builder] = {"reducer": reducers, "two-shaft": shifted, "countershaft": shifted}
+KINDS: dict[str, Builder] = {"reducer": reducers, "hub": hubs, "two-shaft": shifted, "countershaft": shifted}
 
 
 class Variable(NamedTuple):

@@ -40,6 +40,9 @@ class ShaftPlan:
     extension: ShaftEnd | None = None
     collar: int = NO_COLLAR
     outside: tuple[OutsideLoad, ...] = (OutsideLoad(),)
+    offset: float | None = None  # of the outside loads from their bearing's middle, unless they act on the extension's
+    neck: float = 0.0  # for one gear overhung beyond B: from A's inner face to the face of B that is toward the gear
+    is_fixed: bool = False  # the bearings and the middle of the one gear stay where they are as its face widens
 
     def active_seats(self, path: Sequence[int]) -> list[int]:
         return [index for index, seat in enumerate(self.seats) if seat.stage in path]
@@ -68,7 +71,8 @@ class Dial(NamedTuple):
 class Axial(NamedTuple):
     """Positions along the shafts, from the inner face of wall A.
 
-    No stretch of a shaft between two of its seats, or a seat and a bearing, may shorten when a dial is turned up.
+    No stretch of a shaft between two of its seats, or a seat and a bearing, may shorten when a dial is turned up,
+    unless its plan `is_fixed`.
     """
 
     cavity: Array

@@ -31,6 +31,9 @@ def housing_shapes(document: Document, axes: Sequence[float], bottom: float, top
         for (start, end), diameter in _chambers(housing, shaft):
             bosses.append(band((start - wall, end + wall), diameter + 2 * wall, axis))
             bores.append(band((start, end), diameter, axis))
+        if neck := _neck(shaft):  # a flange joins its two bosses, whatever their sizes
+            diameter = max(bearing["boss_diameter_mm"] for bearing in shaft["bearings"])
+            bosses.append(band((neck[0] - wall, neck[0]), diameter, axis))
         for side, bearing in zip("ab", shaft["bearings"], strict=True):
             x = bearing["boss_x_mm"]
             bores.append(band(x, bearing["outer_mm"], axis))
@@ -42,6 +45,12 @@ def housing_shapes(document: Document, axes: Sequence[float], bottom: float, top
                 for shape in _cover(f"{shaft['name']}.cover_{side}", shaft, bearing, faces, wall):
                     yield shape.raised(axis, index)
     yield Shape("housing", "housing", carve(shell, cavity, bosses, bores))
+
+
+def _neck(shaft: Document) -> Sequence[float] | None:
+    """The x of the tube that holds an overhung gear's bearing."""
+    first, second = shaft["bearings"]
+    return second["boss_x_mm"] if first["wall"] == second["wall"] == "a" else None
 
 
 def _girth(shaft: Document, left: float, right: float) -> float:

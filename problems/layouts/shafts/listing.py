@@ -18,8 +18,10 @@ def _ratings_needed(
 ) -> tuple[float, float]:
     """What the radial load alone asks of a ball and of a roller bearing whose load center is at its shoulder.
 
-    The other bearing's center is from `near` to `far` outside its own shoulder.
+    The other bearing's center is from `near` to `far` outside its own shoulder. An overhung gear asks nothing here.
     """
+    if shaft.overhung:
+        return 0.0, 0.0
     span = job.x_b - job.x_a + near
     shrink, slack, turn = span / (span + job.stretch), job.stretch + far - near, 1.0 if end else -1.0
     for seat in range(len(seats)):
@@ -59,7 +61,7 @@ def list_bearings(
         needed, near = (opposed, centers[2]) if bearing.kind >= r.ANGULAR else (located, centers[0])
         span, rating = job.x_b - job.x_a + near, needed[0] if bearing.exponent == BALL_EXPONENT else needed[1]
         if (
-            bearing.dynamic * MAY_PASS * MAY_PASS * (span + max(bearing.center, 0.0)) < rating * span
+            (rating > 0 and bearing.dynamic * MAY_PASS * MAY_PASS * (span + max(bearing.center, 0.0)) < rating * span)
             or bearing.bore > largest_d * MAY_PASS
             or bearing.outer > job.caps[r.OUTER_A + end]
             or bearing.width > job.caps[r.WIDTH_A + end]

@@ -98,6 +98,8 @@ def _shaft(spec: Spec, plan: ShaftPlan, steel: ShaftMaterial, hole: float, loads
         driven_end=plan.driven_end,
         collar=plan.collar,
         rings=rules.retention == "ring",
+        overhung=plan.neck > 0,
+        is_fixed=plan.is_fixed,
     )
 
 
@@ -173,12 +175,20 @@ def _ends(spec: Spec, plan: ShaftPlan, design: ShaftDesign, end: int, steel: Sha
     pieces = [(bore, hole, ends["width"])]
     if end == plan.driven_end and plan.extension:
         pieces = _extend(spec, plan, ends, hole, steel, housing)
+    setback = (ends["shoulder"], bore, 2 * ends["support"] - ends["width"])  # a steep bearing's spacer
+    in_neck = end == r.END_B and plan.neck > 0
+    if in_neck:
+        pieces, ends["largest_d"] = [], bore  # it sits on the body itself
+        ends["center"] -= ends["width"]
+        ends["support"] -= ends["width"]
+        ends["tip_fit"] = np.maximum(ends["tip_fit"], (ends["width"] + 2 * housing.gap) / plan.neck)
+    pieces.append(setback)
     shaft = sum(steel.density * np.pi / 4 * np.maximum(d**2 - inner**2, 0) * length for d, inner, length in pieces)
     ends["inertia"] = sum(
         steel.density * np.pi / 32 * np.maximum(d**4 - inner**4, 0) * length for d, inner, length in pieces
     )
     ends["flexibility"] = flexibility(steel.elastic_modulus, bore, ends["hole"])
-    boss = housing.boss_mass(ends["outer"], ends["width"])
+    boss = housing.boss_mass(ends["outer"], plan.neck if in_neck else ends["width"])
     ends["mass"] += shaft + boss
     ends["cost"] += shaft * spec.prices.shafts * steel.relative_cost + boss * housing.price
     return ends[np.argsort(ends["mass"], kind="stable")]
@@ -250,6 +260,8 @@ def _extend(
     ends["tip_kb"], ends["tip_as1403_ks"] = fatigue.size_factor(rated), fatigue.as1403_size_factor(rated)
     ends["tip_fit"] = np.maximum(tip.diameter / bore / (1 + 1e-9), tip.hole / (r.LARGEST_HOLE * solid))
     ends["tip_arm"] = 0.0 if kind == "bore" else tip.length / 2
+    if plan.offset is not None:
+        ends["tip_arm"] = np.maximum(ends["support"] + plan.offset, ends["center"]) - journal
     ends["reach"] = journal + ends["tip_arm"]
     ends["joint_torque"] = tip.torque
     return pieces

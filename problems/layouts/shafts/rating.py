@@ -25,7 +25,9 @@ MASS, VIOLATION = r.TRAIT_COUNT, r.TRAIT_COUNT + 1  # columns of `rate_in_full`,
 
 def end_mass(shaft: Record, job: Record, seats: Record, d: float, bearing: Record, end: int, holds: bool) -> float:
     """A bearing with its journal, boss, extension and spacer."""
-    length = shaft.gap if seats[0].kind == r.CARRIER else free_length(job, seats, end)
+    length = shaft.gap if seats[0].kind == r.CARRIER else free_length(shaft, job, seats, end * (1 - shaft.overhung))
+    if shaft.overhung:  # the spacers on both sides of bearing B go with it
+        length = max(length - bearing.width, 0.0) * end
     return bearing.mass + sleeve_mass(shaft, d, sleeve_diameter(shaft, d, holds, bearing.shoulder), length)
 
 

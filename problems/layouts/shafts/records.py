@@ -2,6 +2,10 @@
 
 A *job* is one shaft in one family of gear sets. Its figures are the kindest that the family allows, so an option
 that fails the job fails with every set. Where the family is one set, the job is exact.
+
+An *overhung* shaft has one gear, beyond bearing B. Its diameter runs on through that bearing, and `x_b` is the face
+of B that is toward the gear, so B's `center` and `support` are negative. Its `stretch` is how much farther out the gear
+may be.
 """
 
 from typing import Any, NamedTuple, TypeAlias
@@ -52,7 +56,7 @@ SHAFT = _record(
     "tensile yield_ endurance core_finish modulus density price bore fatigue_safety yield_safety static_safety "
     "key_safety key_yield life_factor revolution_scale alternating steady gear_slope critical_margin gap "
     "liner_pressure",
-    "criterion first_sense last_sense driven_end collar rings keyed_end",
+    "criterion first_sense last_sense driven_end collar rings keyed_end overhung is_fixed",
     centers_b=(4,),  # the nearest and farthest load center at end B: of located shafts, then of opposed pairs
 )
 DIAMETER = _record(

@@ -63,14 +63,26 @@ def weigh(work: Work, seat: int, column: int, stated: float, shrink: float, grow
     work.weights[seat, column + 1] = stated + math.copysign(growth, stated)
 
 
-def weigh_reaction(seats: Record, end: int, center_a: float, center_b: float, stretch: float, work: Work) -> None:
+def weigh_reaction(
+    shaft: Record, seats: Record, end: int, center_a: float, center_b: float, stretch: float, work: Work
+) -> None:
     """Sets the weights for the load on a bearing."""
     span = center_b - center_a
-    shrink = span / (span + stretch)
+    shrink = 1.0 if shaft.overhung else span / (span + stretch)
+    growth = stretch / span if shaft.overhung else 1 - shrink
     for seat in range(len(seats)):
         lever = seats[seat].x - center_a if end else center_b - seats[seat].x
-        weigh(work, seat, 0, lever / span, shrink, 1 - shrink)
+        weigh(work, seat, 0, lever / span, shrink, growth)
         weigh(work, seat, 2, (1 if end else -1) / span, shrink, 0.0)
+
+
+def weigh_overhung(
+    seats: Record, x: float, passed: int, center_a: float, center_b: float, stretch: float, work: Work
+) -> None:
+    """Sets the weights for the bending moment at x from an overhung gear. Beyond B the bearings do not matter."""
+    arm = 0.0 if passed else 1.0 if x >= center_b else (x - center_a) / (center_b - center_a)
+    weigh(work, 0, 0, arm * (seats[0].x - max(x, center_b)), 1.0, abs(arm) * stretch)
+    weigh(work, 0, 2, arm, 1.0, 0.0)
 
 
 def weigh_moment(

@@ -54,13 +54,16 @@ def holds_end(shaft: Record, seats: Record, end: int, work: Work) -> bool:
     """Whether the part next to a bearing needs holding from that side, by a spacer or a ring."""
     last = len(seats) - 1
     kind = work.mounts[last if end else 0]
+    if shaft.overhung:
+        return False
     return is_loose(kind) and kind != r.CARRIER and collar_of(shaft, seats, work) != (last if end else -1)
 
 
-def free_length(job: Record, seats: Record, end: int) -> float:
-    """From a bearing to the nearest seat."""
+def free_length(shaft: Record, job: Record, seats: Record, end: int) -> float:
+    """The least length from a bearing to the nearest seat; none from B to an overhung gear, since A's holds it."""
     seat = seats[len(seats) - 1 if end else 0]
-    return job.x_b - seat.x - seat.face / 2 if end else seat.x - seat.face / 2 - job.x_a
+    half = (seat.widest if shaft.is_fixed else seat.face) / 2
+    return max(job.x_b - seat.x - half if end else seat.x - half - job.x_a, 0.0)
 
 
 def sleeve_diameter(shaft: Record, d: float, holds: bool, shoulder: float) -> float:
@@ -73,7 +76,7 @@ def body_steel(shaft: Record, job: Record, seats: Record, d: float, work: Work) 
     plain = thick = web = web_polar = 0.0
     last, collar = len(seats) - 1, collar_of(shaft, seats, work)
     if work.mounts[0] != r.CARRIER:
-        plain = free_length(job, seats, 0) + free_length(job, seats, 1)
+        plain = free_length(shaft, job, seats, 0) + free_length(shaft, job, seats, 1)
     if collar in (-1, last):
         plain, thick = plain - shaft.gap, shaft.gap
     for index in range(last + 1):

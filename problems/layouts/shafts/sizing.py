@@ -110,7 +110,7 @@ def scan(
                     # The check that failed the last pair will most likely fail this one, and one check is cheap.
                     if culprit >= r.FATIGUE:
                         section, tried = (culprit - r.FATIGUE) % r.MOST_SECTIONS, tried + 1
-                        any_b = tried == 2 and section != r.END_B
+                        any_b = tried == 2 and section != r.END_B and not shaft.overhung
                         stance = (a.center, near_b, far_b - near_b, 0.0) if any_b else stance_of(shaft, a, b)
                         if strength_fails(shaft, states, job, seats, diameter, a, b, stance, section, section, work):
                             if any_b:

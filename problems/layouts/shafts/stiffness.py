@@ -1,5 +1,7 @@
 """Slopes, deflections and the critical speed of a shaft, as a stepped beam. Gears and collars add no stiffness."""
 
+import math
+
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.records import Record, Work
 from gearopt.problems.layouts.shafts.response import exceeds, fails, least_response, sense_of
@@ -32,8 +34,27 @@ def unit_response(
     return slope - tilt, sag - tilt * (x - job.x_a + a.support)
 
 
+def overhung_response(
+    job: Record, diameter: Record, a: Record, b: Record, x: float, at_center_a: float, force: float, couple: float,
+    gear: float,
+) -> tuple[float, float]:  # fmt: skip
+    """Slope and deflection at an overhung gear, or for an infinite x at the bearing on that side.
+
+    The loads are a moment from outside, at load center A, and a force and a couple on the gear.
+    """
+    held, center_b = job.x_b + b.support, job.x_b + b.center
+    rise = (force * (gear - center_b) + couple - at_center_a) / (center_b - job.x_a + a.center)
+    at_a, body = at_center_a + rise * a.center, held - job.x_a
+    slope, sag = advance(0.0, 0.0, at_a - rise * a.support, at_a, a.support, a.flexibility)
+    slope, sag = advance(slope, sag, at_a, at_a + rise * body, body, diameter.flexibility)
+    tilt = sag / (body + a.support)
+    if x != gear:
+        return (slope if x > gear else 0.0) - tilt, 0.0
+    return advance(slope - tilt, 0.0, force * (gear - held) + couple, couple, gear - held, diameter.flexibility)
+
+
 def _weigh_bending(
-    job: Record, seats: Record, diameter: Record, a: Record, b: Record, x: float, part: int, work: Work
+    shaft: Record, job: Record, seats: Record, diameter: Record, a: Record, b: Record, x: float, part: int, work: Work
 ) -> None:
     """Sets the weights for the slope (part 0) or the deflection (1) at x."""
     center_a, center_b = job.x_a - a.center, job.x_b + b.center
@@ -42,7 +63,10 @@ def _weigh_bending(
         left = (at - center_a) / (center_b - center_a)
         for kind in range(2):
             moments = (0.0, left, left - 1, 0.0) if kind else (0.0, left * (at - center_b), left * (at - center_b), 0.0)
-            found = unit_response(job, diameter, a, b, x, at, moments)
+            if shaft.overhung:
+                found = overhung_response(job, diameter, a, b, x, 0.0, 1.0 - kind, float(kind), at)
+            else:
+                found = unit_response(job, diameter, a, b, x, at, moments)
             work.weights[seat, 2 * kind] = work.weights[seat, 2 * kind + 1] = found[1] if part else found[0]
 
 
@@ -61,14 +85,14 @@ def stiffness_fails(
     for step in range(2 * count + 2):
         seat, part = step // 2, step % 2
         if seat == count:
-            row, x, limit = r.BEARING_SLOPE + part, job.x_b + 1 if part else job.x_a - 1, b.slope if part else a.slope
+            row, x, limit = r.BEARING_SLOPE + part, math.inf if part else -math.inf, b.slope if part else a.slope
             seat, part = -1, 0
         else:
             row, x = seat + (r.DEFLECTION if part else r.GEAR_SLOPE), seats[seat].x
             limit = seats[seat].deflection if part else shaft.gear_slope
         if only >= 0 and row != only:
             continue
-        _weigh_bending(job, seats, diameter, a, b, x, part, work)
+        _weigh_bending(shaft, job, seats, diameter, a, b, x, part, work)
         if part:
             softness += seats[seat].mass * abs(work.weights[seat, 0])
         for state in states:
@@ -81,13 +105,18 @@ def stiffness_fails(
                     share = (seats[0].x - job.x_a + a.center) / (job.x_b - job.x_a + a.center + b.center)
                     share = share if shaft.driven_end else 1 - share
                     moments = (1.0 - shaft.driven_end, share, share, float(shaft.driven_end))
-                    unit = unit_response(job, diameter, a, b, x, seats[0].x, moments)
+                    if shaft.overhung:
+                        unit = overhung_response(job, diameter, a, b, x, 1.0, 0.0, 0.0, seats[0].x)
+                    else:
+                        unit = unit_response(job, diameter, a, b, x, seats[0].x, moments)
                     found += outside * abs(unit[1] if part else unit[0])
                 if exceeds(work, row, found, limit):
                     return True
     if only >= 0:
         return False
     span = job.x_b - job.x_a + a.support + b.support
+    if shaft.overhung:  # a free end whirls as a span of under twice its length does
+        span += 2 * (seats[0].x + seats[0].face / 2 - job.x_b - b.support)
     bare = uniform_shaft_speed(min(a.bore, b.bore), span, shaft.modulus, shaft.density)
     speed, needed = lumped_speed(softness, bare), shaft.critical_margin * job.slowest
     return fails(work, r.CRITICAL_SPEED, needed / speed, (speed, needed, job.slowest, bare, softness, 0.0, 0.0, 0.0))

@@ -2,7 +2,7 @@
 
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.records import Record, Work
-from gearopt.problems.layouts.shafts.response import fails, least_response, sense_of, weigh_moment
+from gearopt.problems.layouts.shafts.response import fails, least_response, sense_of, weigh_moment, weigh_overhung
 from gearopt.problems.layouts.shafts.seats import Steel, carries, collar_of, holds_end, joint_share, steel_of
 from gearopt.problems.mechanics.fatigue import as1403_factor, fatigue_factor, von_mises
 from gearopt.problems.mechanics.notches import notch_factor, shoulder_bending, shoulder_torsion
@@ -53,7 +53,7 @@ def extension_fails(shaft: Record, states: Record, job: Record, bearing: Record,
         used = max(running * shaft.key_safety, peak) / capacity
         if fails(work, r.JOINT, used, (used, 1.0, running, peak, capacity / shaft.key_safety, capacity, 0.0, 0.0)):
             return True
-        outside = state.radial * bearing.tip_arm + state.moment
+        outside = state.radial * abs(bearing.tip_arm) + state.moment
         if section_fails(shaft, state, job, r.EXTENSION, x, notch, steel, 0.0, outside, True, 0.0, work):
             return True
     return False
@@ -72,7 +72,9 @@ def _seat_notch(
 ) -> tuple[float, float]:
     """Kf and Kfs in the middle of a seat (place 0) or at its edge toward A (1) or B (2); zeros where it is plain."""
     kind = work.mounts[index]
-    if place == 0:
+    if place and shaft.is_fixed and seats[index].face < seats[index].widest:
+        return 0.0, 0.0  # the edge's place is not known yet
+    if place == 0 or (place == 1 and shaft.overhung):
         if kind == r.KEYED:
             return diameter.keyseat_kf, diameter.keyseat_kfs
         if kind == r.SPLINED:
@@ -106,7 +108,11 @@ def strength_fails(
         section, index, place = step // 2, step // 6 - 1, step // 2 % 3
         if section == r.EXTENSION or (step % 2 and (index < 0 or place)):
             continue
-        if index < 0:
+        if section == r.END_B and shaft.overhung:
+            # The moment peaks under this bearing. Its fit and its spacers are rated as a collar's shoulder.
+            x, passed, position = center_b, 0, -0.5
+            notch = (diameter.d, shaft.bore, diameter.collar_kf, diameter.collar_kfs, diameter.kb, diameter.as1403_ks)
+        elif index < 0:
             x, passed, position = (job.x_b, count, float(count)) if section else (job.x_a, 0, -1.0)
             notch = _journal_notch(diameter.d, b if section else a)
         else:
@@ -117,9 +123,13 @@ def strength_fails(
             x, position, passed = seats[index].x + side * seats[index].face, index + side, index + step % 2 + place // 2
             d = diameter.d - (2 * diameter.spline_depth if place == 0 and work.mounts[index] == r.SPLINED else 0.0)
             notch = (d, shaft.bore, kf, kfs, diameter.kb, diameter.as1403_ks)
-        weigh_moment(seats, x, passed, center_a, center_b, job.stretch, slack, work)
         reach = (x - center_a if shaft.driven_end == r.END_B else center_b - x) / (span + job.stretch)
         reach = max(abs(reach), 1.0 if section == shaft.driven_end else 0.0)
+        if shaft.overhung:
+            weigh_overhung(seats, x, passed, center_a, center_b, job.stretch, work)
+            reach = reach if section == r.END_A else 0.0
+        else:
+            weigh_moment(seats, x, passed, center_a, center_b, job.stretch, slack, work)
         for state in states:
             moment = thrust = 0.0
             for rotation in range(shaft.first_sense, shaft.last_sense + 1):

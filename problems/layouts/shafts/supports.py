@@ -31,7 +31,7 @@ def supports_fail(shaft: Record, states: Record, job: Record, seats: Record, a: 
     """Where either bearing could take the thrust, it goes to A if the pair then passes, and else to B."""
     center_a, center_b = job.x_a - a.center, job.x_b + b.center
     for end in range(2):
-        weigh_reaction(seats, end, center_a, center_b, job.stretch, work)
+        weigh_reaction(shaft, seats, end, center_a, center_b, job.stretch, work)
         for index in range(len(states)):
             for rotation in range(shaft.first_sense, shaft.last_sense + 1):
                 sense = sense_of(states[index], rotation)

@@ -16,7 +16,9 @@ _POINTS = 13  # besides the seats and shoulders
 def diagram(parts: r.Parts, job: Record, seats: Record, d: float, a: Record, b: Record) -> dict[str, Any]:
     """The largest value over the speeds and the senses of rotation, at the running torque. Each x stands twice."""
     shaft, ends = parts.shaft[0], (job.x_a - a.support, job.x_b + b.support)
-    x = np.unique(np.concatenate([np.linspace(*ends, _POINTS), [job.x_a, job.x_b], seats["x"]]))
+    grid = np.linspace(ends[0], max(ends[1], seats[-1].x), _POINTS)
+    x = np.unique(np.concatenate([grid, [job.x_a, job.x_b, ends[1]], seats["x"]]))
+    held = int(np.searchsorted(x, ends[1]))
     outer = np.where(x < job.x_a, a.bore, np.where(x < job.x_b, d, b.bore))
     hole = np.where(x < job.x_a, a.hole, np.where(x < job.x_b, shaft.bore, b.hole))
     rigidity = shaft.modulus * np.pi / 64 * np.maximum(outer**4 - hole**4, 1e-9)
@@ -25,7 +27,7 @@ def diagram(parts: r.Parts, job: Record, seats: Record, d: float, a: Record, b: 
         force, couple, out = np.zeros(len(x), complex), np.zeros(len(x), complex), np.zeros((4, len(x)), complex)
         for node, (own_force, own_couple) in loads.items():
             force[node], couple[node] = own_force, own_couple
-        bend(x, rigidity, force, couple, len(x), 0, len(x) - 1, job.x_a - a.center, job.x_b + b.center, out)
+        bend(x, rigidity, force, couple, len(x), 0, held, job.x_a - a.center, job.x_b + b.center, out)
         return np.abs(out)
 
     worst, torque, twice = np.zeros((4, len(x))), np.zeros(2 * len(x)), np.repeat(x, 2) + np.tile([-1e-9, 1e-9], len(x))

@@ -10,7 +10,7 @@ from gearopt.problems.layouts.pairs import WEB_SHARE
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.working.advice import advice
 from gearopt.problems.layouts.working.records import Document, check_records, plain
-from gearopt.problems.layouts.working.shaft import MOUNTINGS, ShaftWorking
+from gearopt.problems.layouts.working.shaft import MOUNTINGS, ShaftWorking, working_of
 from gearopt.problems.mechanics.arrays import quiet
 from gearopt.problems.mechanics.gear_geometry import overlap_ratio
 from gearopt.problems.mechanics.gear_rating import pitch_line_speed
@@ -20,7 +20,7 @@ from gearopt.problems.mechanics.gear_rating import pitch_line_speed
 def describe(design: Design) -> Document:
     layout = design.layout
     rated = designs.rate(layout, design.row[None], explain=True)
-    shafts = [ShaftWorking(rated, index) for index in range(len(layout.plans))]
+    shafts = [working_of(rated, index) for index in range(len(layout.plans))]
     checks, stages = check_records(rated), [_stage(rated, shafts, index) for index in range(len(layout.stages))]
     housing = _housing(rated, shafts)
     document = {
@@ -116,7 +116,7 @@ def _housing(rated: Rated, shafts: list[ShaftWorking]) -> Document:
         min(float(np.ravel(axis[plane].low - radius)[0]) for axis, radius in zip(sets.section.axes, radii, strict=True))
         for plane in (0, 1)
     )
-    x = -max(housing.boss_length(shafts[shaft].ends[end].width) for shaft, end in layout.walls[0])
+    x = min(shafts[k].job.x_a - housing.boss_length(shafts[k].ends[end].width) for k, end in layout.walls[0])
     bosses = sum(shaft.boss_mass() for shaft in shafts)
     return {
         "material": layout.spec.housing.material.name,

@@ -35,7 +35,8 @@ class ShaftWorking:
         return float(sum(self.catalog.mass[end.bearing] for end in self.ends))
 
     def boss_mass(self) -> float:
-        return float(sum(self.layout.housing.boss_mass(end.outer, end.width) for end in self.ends))
+        (a, b), boss = self.ends, self.layout.housing.boss_mass
+        return float(boss(a.outer, a.width) + boss(b.outer, self.plan.neck or b.width))
 
     def hub_mass(self, seat: int) -> float:
         """What a large shaft adds to a webbed gear's hub."""
@@ -205,6 +206,35 @@ class ShaftWorking:
 
     def _ring_thickness(self) -> float:
         return min(RING_THICKNESS * self.d, self.shaft.gap / 2)
+
+
+class OverhungWorking(ShaftWorking):
+    """The body runs through bearing B, which stands in a neck of wall A between two spacers, to the gear's far edge."""
+
+    def _bearing(self, end: int) -> Document:
+        found = super()._bearing(end)
+        if end == r.END_B:
+            x = [self.job.x_b - found["width_mm"], self.job.x_b]
+            found |= {"x_mm": x, "wall": "a", "boss_x_mm": [self.job.x_a, self.job.x_b]}
+        return found
+
+    def _end_steps(self, end: int) -> Iterator[Document]:
+        return super()._end_steps(end) if end == r.END_A else iter(())
+
+    def _body_steps(self) -> Iterator[Document]:
+        yield _ring("body", [self.job.x_a, self.edges[0][1]], self.d, self.shaft.bore)
+
+    def _spacers(self) -> Iterator[Document]:
+        a, b = self.ends
+        if (setback := a.width - self.catalog.width[a.bearing]) > 1e-6:
+            yield _ring("spacer", self._outward(r.END_A, 0.0, setback), a.shoulder, a.bore)
+        for x in ([self.job.x_a, self.job.x_b - self.catalog.width[b.bearing]], [self.job.x_b, self.edges[0][0]]):
+            if b.shoulder > self.d and x[1] > x[0]:
+                yield _ring("spacer", x, b.shoulder, self.d)
+
+
+def working_of(rated: Rated, index: int) -> ShaftWorking:
+    return (OverhungWorking if rated.sets.layout.plans[index].neck else ShaftWorking)(rated, index)
 
 
 def _ring(kind: str, x: list[float], diameter: float, bore: float) -> Document:

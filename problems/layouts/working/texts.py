@@ -51,7 +51,7 @@ _TEXTS = {
     "speed": Text("speed", "Top speed against the limiting speed", "the catalog"),
     "thrust": Text("force", "Fa ≤ C0 / 4 on a deep-groove bearing; none on a cylindrical or needle one", _RULE),
     "slope": Text("number", "Slope in rad of the stepped beam, both planes together", _SHIGLEY),
-    "step": Text("number", "bore ≤ d ≤ min(2 bore, bore + 0.45 (outer − bore))", _RULE),
+    "step": Text("number", "bore ≤ d ≤ min(2 bore, bore + 0.45 (outer − bore)); by an overhung gear, d = bore", _RULE),
     "rim": Text("length", "The shaft and keyway leave a rim of 1.2 tooth depths; a cut gear's root clears it", _AGMA),
     "key": Text("torque", "max(n T, peak) against shear 0.577 Sy w L d/2 and crushing Sy h L d/4", _SHIGLEY),
     "spline": Text("torque", "max(n T, peak) against τ = 4 T / (D z t L) and p = 2 T / (D z h L)", "Dudley's method"),

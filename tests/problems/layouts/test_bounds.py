@@ -2,18 +2,17 @@
 
 import numpy as np
 import pytest
+from followed_designs import OBJECTIVE_SETS, follow, neighbors, wander
 from small_spaces import brute_force, small_spec
 from vehicles import sedan
 
-from gearopt.problems.layouts import branching, designs
-from gearopt.problems.layouts.model import Model, variables_of
-from gearopt.problems.layouts.shafts.records import TRAIT_COUNT, TRAITS
+from gearopt.problems.layouts import designs
+from gearopt.problems.layouts.model import Model
 from gearopt.problems.layouts.space import Space
 from gearopt.problems.spec import Spec
 from gearopt.solvers.exact import solve
 from gearopt.solvers.interface import Request
 
-OBJECTIVE_SETS = (("mass", "volume", "cost"), ("power_loss", "length", "inertia"))
 DUTY = {"power": "11 kW", "input_speed": "1450 rpm"}
 GEARS = {"modules": ["1.5 mm", "2 mm", "2.5 mm", "3 mm"], "pinion_teeth": [16, 28], "max_teeth": 90}
 BELT = {"input": {"radial_load": "1200 N"}, "output": {"radial_load": "2 kN", "axial_load": "1 kN"}}
@@ -26,67 +25,6 @@ LARGE = {
         {"layout.stages": 2, "gears": GEARS, "differential": {"diameter": "110 mm", "length": "150 mm", "mass": "8 kg"}}
     ),
 }
-
-
-def neighbors(layout, rows, rng, count):
-    """The rows with one to three variables moved a few places along their lists."""
-    moved = rows[rng.integers(len(rows), size=count)]
-    for column, variable in enumerate(variables_of(layout).values()):
-        codes, order = variable.codes, np.argsort(variable.codes)
-        place = order[np.searchsorted(codes[order], moved[:, column])]
-        step = rng.integers(-12, 13, count) if len(codes) > 200 else rng.integers(-2, 3, count)
-        moved[:, column] = codes[np.clip(place + step * (rng.random(count) < 2 / rows.shape[1]), 0, len(codes) - 1)]
-    return moved
-
-
-def wander(layout, rows, rng, rounds):
-    """Designs that pass, ever further from the first ones."""
-    for _ in range(rounds):
-        near = neighbors(layout, rows, rng, 1000)
-        rows = np.unique(np.concatenate([rows[:1], near[designs.rate(layout, near).violation == 0]]), axis=0)
-    return rows
-
-
-def table_rows(table, pairs):
-    rows = [np.flatnonzero((np.column_stack(table.columns()) == pair).all(axis=1)) for pair in pairs]
-    assert all(len(row) == 1 for row in rows), "a pair that passes is missing from its table"
-    return np.concatenate(rows)
-
-
-def follow(space, rows):
-    """Down to the nodes that only a walk through the options could split further."""
-    rated, (stages, dials, _) = designs.rate(space.layout, rows), designs.split(space.layout, rows)
-    assert not rated.violation.any()
-    true = np.column_stack([rated.metrics[name] for name in space.objectives])
-    groups = [table_rows(table, own.T) for table, own in zip(space.tables, stages, strict=True)]
-    places = np.column_stack([np.searchsorted(values, own) for values, own in zip(space.values, dials, strict=True)])
-    traits = np.stack([shaft.out[:, :TRAIT_COUNT] for shaft in rated.shafts], axis=1)
-
-    def holds(nodes):
-        nodes = nodes[:, None]
-        held = ((nodes["first"] <= places) & (places <= nodes["last"])).all(axis=2)
-        held &= ((nodes["floor"] <= traits) & (traits <= nodes["cap"])).all(axis=(2, 3))
-        for stage, own in enumerate(groups):
-            keys, window = space.tables[stage].keys[:, own].T, nodes["window"][:, :, stage]
-            held &= (nodes["group"][..., stage] <= own) & (own < nodes["end"][..., stage])
-            held &= ((window[..., 0] <= keys) & (keys <= window[..., 1])).all(axis=2)
-        return held
-
-    nodes, open_, heaviest = space.root(), np.ones(len(rows), bool), rated.metrics["mass"].max() * (1 + 1e-6)
-    for depth in range(1000):
-        nodes = space.bound(nodes, lambda bounds: np.full(len(bounds), heaviest))
-        held = holds(nodes) & open_
-        lost = open_ & ~held.any(axis=0)
-        assert not lost.any(), f"lost at depth {depth}: {rows[lost][0]}, with {TRAITS} of {traits[lost][0]}"
-        node, design = np.nonzero(held)
-        np.testing.assert_array_less(nodes["bound"][node], true[design] * (1 + 1e-9))
-        ends = np.isin(nodes["move"], (branching.OPTION, branching.NONE))
-        open_ &= ~held[ends].any(axis=0)
-        if not open_.any():
-            return
-        nodes = space.branch(nodes[held.any(axis=1) & ~ends])
-        nodes = nodes[(holds(nodes) & open_).any(axis=1)]
-    pytest.fail("the tree has no bottom")
 
 
 @pytest.mark.parametrize("name", LARGE)
