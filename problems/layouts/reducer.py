@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from gearopt.problems.errors import InputError
 from gearopt.problems.layouts.choices import direction_of, shaft_design, support_dial
 from gearopt.problems.layouts.intervals import ONE, ZERO, Span, triangle_angle
 from gearopt.problems.layouts.layout import Layout, Window
@@ -156,5 +157,21 @@ class Reducer(Layout):
                 housing["bell"] = bell | {"shaft": self.count + 1}
 
 
+def _unsuited(spec: Spec) -> Iterator[str]:
+    """Keys that a reducer would otherwise ignore."""
+    of_a_hub = {"layout.overhung": spec.layout.overhung} | {
+        f"design.shafts.{index}.{key}": getattr(shaft, key)
+        for index, shaft in enumerate(spec.design.shafts)
+        for key in ("span", "overhang")
+    }
+    for key in (key for key, given in of_a_hub.items() if given):
+        yield f'{key} does not suit a reducer. Remove it, or set layout.kind = "hub" for one stage.'
+    folds = {"layout.folded": spec.layout.folded, "design.fold_angle": spec.design.fold_angle is not None}
+    for key in (key for key, given in folds.items() if given and spec.layout.inline):
+        yield f"{key} does not suit an in-line box, whose axes follow from its gears. Remove it, or layout.inline."
+
+
 def reducers(spec: Spec, loads: LoadCases, windows: Sequence[Window], overall: Sequence[Window]) -> list[Layout]:
+    if faults := list(_unsuited(spec)):
+        raise InputError(*(f"{spec.source}: {fault}" for fault in faults))
     return [Reducer(spec, loads, windows, overall, count) for count in spec.layout.stages]
