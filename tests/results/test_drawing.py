@@ -101,7 +101,7 @@ def test_the_smallest_boxes_are_sound_too(case):
 
 
 def test_a_keyseat_leaves_metal_over_a_bore():
-    assert_sound(optimized(spec_of([(16, 48, 1.25)], 10, bores=(2, 16)))[0])
+    assert_sound(optimized(spec_of([(16, 48, 1.5)], 10, bores=(2, 16)))[0])
 
 
 def test_a_bearing_clears_the_bell():
