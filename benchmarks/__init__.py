@@ -1,0 +1,1 @@
+"""Programs that measure gearopt. They are not part of the installed package."""

@@ -1,0 +1,88 @@
+"""The specs that are measured: the five systems, a seeded varied set, and larger catalogs and spectra."""
+
+from typing import Any
+
+import numpy as np
+
+import gearopt
+from gearopt.problems.catalog.bearings import builtin_bearings
+
+SYSTEMS = ("speed-reducer", "ev-drive-unit", "two-speed-ev", "hub-drive", "four-speed-ev")
+SEED = 0
+COUNTS = {1: 12, 2: 14, 3: 4}  # specs with each number of stages
+POWERS = (0.1, 500.0)  # kW
+RATIOS = {1: (1.8, 6.0), 2: (7.0, 28.0), 3: (35.0, 110.0)}
+SPEEDS = (960, 1450, 1750, 2900)  # rpm
+
+
+def varied() -> dict[str, gearopt.Spec]:
+    """Powers are evenly spaced in their logarithm. Every choice of gears, shafts and bearings has its default range."""
+    random, specs = np.random.default_rng(SEED), {}
+    for stages, count in COUNTS.items():
+        for index, power in enumerate(np.geomspace(*POWERS, count)):
+            speed, name = int(random.choice(SPEEDS)), f"{stages}{chr(ord('a') + index)}"
+            ratio = round(float(np.exp(random.uniform(*np.log(RATIOS[stages])))), 2)
+            tables: dict[str, Any] = {
+                "duty": {
+                    "power": f"{float(f'{power:.2g}'):g} kW",
+                    "input_speed": f"{speed} rpm",
+                    "life": f"{random.choice((5000, 10_000, 20_000, 40_000))} h",
+                    "overload": float(random.choice((1.0, 1.25, 1.5))),
+                },
+                "ratio": {"target": ratio, "tolerance": f"{random.choice((1, 2, 3))} %"},
+                "layout": {"stages": stages, "inline": stages == 2 and index % 5 == 3},
+            }
+            if index % 3 == 1:
+                torque = 9549 * power / speed * ratio * tables["duty"]["overload"]
+                length = tight_length(torque, stages) * (1.3 if tables["layout"]["inline"] else 1)
+                tables["envelope"] = {"length": f"{length:.0f} mm"}
+            specs[name] = gearopt.Spec(name=name, **tables)
+    return specs
+
+
+def tight_length(output_torque: float, stages: int) -> float:
+    """In mm, from N·m: a little under the usual length of the lightest box."""
+    return 10 * stages + (8 + stages) * output_torque ** (1 / 3)
+
+
+def summary(spec: gearopt.Spec) -> str:
+    tables = spec.to_dict()
+    words = [tables["duty"]["power"], tables["duty"]["input_speed"], f"ratio {tables['ratio']['target']}"]
+    words += ["in line"] if spec.layout.inline else []
+    words += [f"length ≤ {tables['envelope']['length']}"] if tables.get("envelope") else []
+    return ", ".join(words)
+
+
+def with_makers(spec: gearopt.Spec, makers: int) -> gearopt.Spec:
+    """The built-in sizes from each of several makers, whose ratings, speeds and masses differ part by part."""
+    random, rows = np.random.default_rng(SEED), []
+    spreads = {"dynamic_kN": 0.10, "static_kN": 0.10, "limiting_speed_rpm": 0.15, "mass_kg": 0.05}
+    for maker in range(makers):
+        for row in builtin_bearings().to_rows():
+            own = {key: row[key] * random.uniform(1 - spread, 1 + spread) for key, spread in spreads.items()}
+            rows.append(row | own | {"designation": f"{row['designation']} M{maker}", "maker": f"M{maker}"})
+    return spec.replace({"bearings.catalog": rows})
+
+
+def with_cases(spec: gearopt.Spec, count: int) -> gearopt.Spec:
+    """The same life and the same heaviest load, spread over cases that all differ in torque and in speed."""
+    random, duty = np.random.default_rng(SEED), spec.to_dict()["duty"]
+    power, speed, life = (float(duty.pop(key).split()[0]) for key in ("power", "input_speed", "life"))
+    torques = 9549 * power / speed * np.linspace(1, 0.2, count)
+    cases = [
+        {"torque": f"{torque:.6f} N*m", "speed": f"{speed * share:.3f} rpm", "duration": f"{life / count:.6f} h"}
+        for torque, share in zip(torques, random.uniform(0.5, 1, count), strict=True)
+    ]
+    return gearopt.Spec(**spec.to_dict() | {"duty": duty | {"cases": cases}})
+
+
+def tiny(stages: int = 1) -> gearopt.Spec:
+    """A small space, to warm a process up and to try the programs out."""
+    return gearopt.Spec(
+        name="tiny",
+        duty={"power": "5 kW", "input_speed": "1450 rpm", "life": "10000 h"},
+        ratio={"target": 3**stages, "tolerance": "2 %"},
+        layout={"stages": stages},
+        gears={"modules": ["1.5 mm", "2 mm"], "helix_angles": ["0 deg"], "pinion_teeth": [18, 22]},
+        bearings={"types": ["deep_groove_ball"]},
+    )
