@@ -53,7 +53,10 @@ def split(layout: Layout, designs: Array) -> tuple[Array, Array, Array]:
 
 def gear_sets(layout: Layout, designs: Array) -> tuple[list[Pairs], GearSets]:
     stages, dials, _ = split(layout, designs)
-    pairs = [make_pairs(stage, *own[:4], own[4].astype(int)) for stage, own in zip(layout.stages, stages, strict=True)]
+    pairs = [
+        make_pairs(stage, driver, driven, module, helix, material.astype(int))
+        for stage, (driver, driven, module, helix, material) in zip(layout.stages, stages, strict=True)
+    ]
     sizes = [exact_sizes(stage, own) for stage, own in zip(layout.stages, pairs, strict=True)]
     return pairs, GearSets(layout, sizes, [Span.of(dial) for dial in dials])
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -57,7 +58,8 @@ def _scan(
 def scanner() -> Callable[..., None]:
     import numba
 
+    options: dict[str, Any] = {"nogil": True, "_nrt": False, "no_cfunc_wrapper": True}
     try:
-        return numba.njit(cache=True, nogil=True, _nrt=False, no_cfunc_wrapper=True)(_scan)
+        return numba.njit(cache=True, **options)(_scan)
     except RuntimeError:  # no folder for the cache can be written
-        return numba.njit(nogil=True, _nrt=False, no_cfunc_wrapper=True)(_scan)
+        return numba.njit(**options)(_scan)
