@@ -11,7 +11,7 @@ import numpy as np
 from gearopt.problems.layouts.checks import MAY_PASS
 from gearopt.problems.layouts.gearset import GearSets, Metrics
 from gearopt.problems.layouts.layout import Layout
-from gearopt.problems.layouts.scanning import KEYS, SIZES
+from gearopt.problems.layouts.scanning import KEYS, PRICES, SIZES
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.rating import MASS
 from gearopt.problems.layouts.shafts.sizing import NUMBER
@@ -52,6 +52,7 @@ def node_type(layout: Layout, objectives: int) -> np.dtype:
             ("option", "f8", (shafts, r.TRAIT_COUNT + 2)),
             ("after", "f8", (shafts, 2)),  # the mass and number of the last option that was set aside
             ("window", "f8", (len(layout.stages), KEYS, 2)),  # on the pairs of each stage
+            ("prices", "f8", (len(layout.stages), PRICES)),
             ("group", "i4", (len(layout.stages),)),  # the first row of each stage's table
             ("end", "i4", (len(layout.stages),)),
             ("sizes", "f4", (len(layout.stages), 2, SIZES)),  # the least and greatest over those pairs

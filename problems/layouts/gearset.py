@@ -45,10 +45,10 @@ class GearSets:
 
     def _gear_radius(self, shaft: int) -> Array:
         seats = [seat for seat in self.layout.plans[shaft].seats if seat.stage is not None]
-        tips = (self._of(seat, "tip").low for seat in seats)
+        tips = (self.of_seat(seat, "tip").low for seat in seats)
         return reduce(np.maximum, tips, self.layout.least_radius(shaft)) + self.layout.housing.gap
 
-    def _of(self, seat: Seat, name: str) -> Span:
+    def of_seat(self, seat: Seat, name: str) -> Span:
         assert seat.stage is not None
         return getattr(self.sizes[seat.stage], f"{name}{seat.member + 1}")
 
@@ -78,8 +78,9 @@ class GearSets:
         ]
         return reduce(np.maximum, ends[0]) + reduce(np.maximum, ends[1], self.axial.cavity), across[0], across[1]
 
-    def shell_mass(self, along_y: Array, along_z: Array) -> Array:
-        return self.layout.housing.shell_mass(along_y, along_z, self.axial.cavity, int(self.layout.support is not None))
+    def shell_mass(self, along_y: Array, along_z: Array, longer: float = 0.0) -> Array:
+        partitions = int(self.layout.support is not None)
+        return self.layout.housing.shell_mass(along_y, along_z, self.axial.cavity + longer, partitions)
 
     def metrics(self, masses: Array, traits: Array, wanted: Sequence[str]) -> Metrics:
         """Mass and size always, and those of cost, inertia, loss and efficiency that are `wanted`."""
@@ -173,10 +174,10 @@ class GearSets:
 
     def _fill_gear(self, own: Any, seat: Seat, stage: int, spin: int) -> None:
         size, layout = self.sizes[stage], self.layout
-        own["root"], own["web"] = self._of(seat, "root").high, self._of(seat, "web").low
-        own["socket"], own["widest_socket"] = self._of(seat, "socket")
+        own["root"], own["web"] = self.of_seat(seat, "root").high, self.of_seat(seat, "web").low
+        own["socket"], own["widest_socket"] = self.of_seat(seat, "socket")
         own["web_hub"] = web_radii(0.0, 0.0, layout.stages[stage].bores[seat.member])[0]
-        own["mass"] = self._of(seat, "mass").low * self.dials[stage].low
+        own["mass"] = self.of_seat(seat, "mass").low * self.dials[stage].low
         own["deflection"] = (
             layout.spec.shafts.gear_deflection or _DEFLECTIONS[np.searchsorted(_MODULE_BANDS, size.module.high)]
         )

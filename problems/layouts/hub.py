@@ -30,6 +30,7 @@ class Hub(Reducer):
         self.middle = motor.overhang or (span or 0.0) / 2  # of the gears; 0 where it follows the face
         self.cavity = span or 2 * self.middle
         self.key = "shaft1.overhang" if motor.overhang else "shaft2.span" if wheel.span else "shaft1.span"
+        self.faces_lengthen_cavity = not self.middle
         super().__init__(spec, loads, windows, overall, 1)
         if spec.layout.overhung:
             self.stages = [replace(self.stages[0], overhung=True)]

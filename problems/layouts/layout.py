@@ -54,6 +54,7 @@ class Layout(ABC):
     coaxial: tuple[int, int] | None = None  # two shafts that meet in the inner support
     support: int | None = None  # the dial of the inner support's width
     shared: tuple[int, ...] = ()  # the stages that have one center distance
+    faces_lengthen_cavity = True  # each by its own width
     order: tuple[int, ...] | None = None  # of the speeds along the shafts, where that is a choice
 
     def __init__(self, spec: Spec, loads: LoadCases, windows: Sequence[Window], overall: Sequence[Window]) -> None:

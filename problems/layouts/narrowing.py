@@ -26,7 +26,7 @@ def narrowed(layout: Layout, tables: Sequence[StageTable], values: Sequence[Arra
         if len(at := np.flatnonzero(alive & (stale | (level > nodes["level"][:, k])))):
             places = np.column_stack([*(nodes[name][at, k] for name in _PLACES), level[at]]).astype(np.int64)
             own = windows[k, at]
-            nodes["sizes"][at, k] = tables[k].scan(own, places)
+            nodes["sizes"][at, k] = tables[k].scan(own, places, nodes["prices"][at, k])
             for name, column in zip((*_PLACES, "level"), places.T, strict=True):
                 nodes[name][at, k] = column
             windows[k, at], alive[at], nodes["stale"][at, k] = own, places[:, 0] < places[:, 1], False

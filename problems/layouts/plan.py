@@ -85,6 +85,8 @@ class Section(NamedTuple):
 
     axes: list[tuple[Span, Span]]
     directions: list[tuple[Span, Span]]  # of each stage, from driver to driven: cosine and sine
+    # For each axis, the stages whose center distances add up to it, each with its direction. They only tighten bounds.
+    arms: Sequence[Sequence[tuple[int, tuple[Span, Span]]]] = ()
 
 
 class Fit(NamedTuple):

@@ -102,15 +102,15 @@ class Reducer(Layout):
         elif self.fold is not None:
             turns = [dials[self.fold] * (self.count - 1 - stage) for stage in range(self.count - 1)]
             outward[:-1] = [(turn.cos(), turn.sin()) for turn in turns]
-        axes = [(ZERO, ZERO)]
-        for center, (cos, sin) in zip(centers[::-1], outward[::-1], strict=True):
-            axes.insert(0, (axes[0][0] + center.times(cos), axes[0][1] + center.times(sin)))
+        inward = [(-cos, -sin) for cos, sin in outward]
+        arms = [list(enumerate(outward))[shaft:][::-1] for shaft in range(self.count + 1)]
         if self.inline:
-            axes[0] = (ZERO, ZERO)
-            axes[1] = (
-                (centers[0].times(-outward[0][0]), centers[0].times(-outward[0][1])) if self.count == 3 else axes[1]
-            )
-        return Section(axes, [(-cos, -sin) for cos, sin in outward])
+            arms[:2] = [], [(0, inward[0])] if self.count == 3 else arms[1]
+        axes = [
+            (sum((centers[k].times(cos) for k, (cos, _) in own), ZERO), sum((centers[k].times(sin) for k, (_, sin) in own), ZERO))
+            for own in arms
+        ]
+        return Section(axes, inward, arms)
 
     def own_fits(self, sizes: Sequence[Sizes], dials: Sequence[Span], section: Section) -> Iterator[Fit]:
         if self.inline and self.count == 3:

@@ -10,25 +10,31 @@ from gearopt.problems.mechanics.arrays import Array
 
 KEYS = 4  # ratio, center distance, module and kind: what a node sets windows on
 SIZES = 32  # columns of single precision, padded to a width that the processor takes in whole steps
+# Columns of a stage's prices, in kg for each mm, with a tip for each member; and the most that a pair may cost.
+PRICE_OF_FACE, PRICE_OF_CENTER, PRICE_OF_TIP, BUDGET, PRICES = 0, 1, 2, 4, 5
 
 
 def _scan(
-    sizes: Array, keys: Array, runs: Array, first_face: Array, last_face: Array,
-    windows: Array, places: Array, found: Array,
+    sizes: Array, keys: Array, priced: Array, faces: Array, runs: Array, first_face: Array, last_face: Array,
+    windows: Array, places: Array, prices: Array, found: Array, costs: Array,
 ) -> None:  # fmt: skip
     """Narrows each node's windows and places (first row, end row, first face, last face, level) to what it admits.
 
-    The rows ascend in ratio within each run, and `runs` holds the end of each row's run.
+    The rows ascend in ratio within each run, and `runs` holds the end of each row's run. `priced` has the mass for
+    each mm of face, and the tips. Where `found` has no room for sizes, only the least and most `costs` are found.
     """
     ratios, centers, modules, kinds = keys[0], keys[1], keys[2], keys[3]
+    masses, tips1, tips2, narrows = priced[0], priced[1], priced[2], len(found) > 0
     for node in range(len(places)):
-        place, window, low, high = places[node], windows[node], found[node, 0], found[node, 1]
+        place, window, price = places[node], windows[node], prices[node]
+        of_face, of_center, of_tip1, of_tip2, budget = price[0], price[1], price[2], price[3], price[BUDGET]
+        cheapest, dearest = np.inf, -np.inf
         row, end, first, last, needed = place[0], place[1], place[2], place[3], first_face[place[4]]
         least = window[0, 0], window[1, 0], window[2, 0], window[3, 0]
         most = window[0, 1], window[1, 1], window[2, 1], window[3, 1]
         place[0], place[1], place[2], place[3] = end, row, last + 1, first - 1
-        for column in range(SIZES):
-            low[column], high[column] = np.inf, -np.inf
+        for column in range(SIZES * narrows):
+            found[node, 0, column], found[node, 1, column] = np.inf, -np.inf
         for key in range(KEYS):
             window[key, 0], window[key, 1] = np.inf, -np.inf
         while row < end:
@@ -40,18 +46,27 @@ def _scan(
                 own_first, own_last = max(needed[row], first), min(last_face[row], last)
                 admitted = (own_first <= own_last) & (least[1] <= centers[row]) & (centers[row] <= most[1])
                 if admitted and least[2] <= modules[row] <= most[2] and least[3] <= kinds[row] <= most[3]:
-                    place[0], place[1] = min(place[0], row), row + 1
-                    place[2], place[3] = min(place[2], own_first), max(place[3], own_last)
-                    for key in range(KEYS):
-                        window[key, 0] = min(window[key, 0], keys[key, row])
-                        window[key, 1] = max(window[key, 1], keys[key, row])
-                    own = sizes[row]
-                    for column in range(len(own)):
-                        value = own[column]
-                        low[column] = value if value < low[column] else low[column]
-                        high[column] = value if value > high[column] else high[column]
+                    rate = masses[row] + of_face
+                    fixed = of_center * centers[row] + of_tip1 * tips1[row] + of_tip2 * tips2[row]
+                    cheapest = min(cheapest, fixed + rate * faces[own_first])
+                    dearest = max(dearest, fixed + rate * faces[own_last])
+                    if narrows and fixed + rate * faces[own_first] <= budget:
+                        place[0], place[1], place[2] = min(place[0], row), row + 1, min(place[2], own_first)
+                        widest = max(place[3], own_first)
+                        while widest < own_last and fixed + rate * faces[widest + 1] <= budget:
+                            widest += 1
+                        place[3] = widest
+                        for key in range(KEYS):
+                            window[key, 0] = min(window[key, 0], keys[key, row])
+                            window[key, 1] = max(window[key, 1], keys[key, row])
+                        own, low, high = sizes[row], found[node, 0], found[node, 1]
+                        for column in range(len(own)):
+                            value = own[column]
+                            low[column] = value if value < low[column] else low[column]
+                            high[column] = value if value > high[column] else high[column]
                 row += 1
             row = stop
+        costs[0, node], costs[1, node] = cheapest, dearest
 
 
 @cache

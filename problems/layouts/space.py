@@ -19,6 +19,8 @@ from gearopt.problems.layouts.layout import Layout
 from gearopt.problems.layouts.limits import ceilings
 from gearopt.problems.layouts.model import Model
 from gearopt.problems.layouts.narrowing import kept, narrowed
+from gearopt.problems.layouts.pricing import Quote
+from gearopt.problems.layouts.scanning import BUDGET
 from gearopt.problems.layouts.shafts import compiled
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.rating import MASS
@@ -71,6 +73,7 @@ class Space:
                 keys = table.keys[:, nodes["group"][0, k] : nodes["end"][0, k]]
                 nodes["window"][0, k] = np.column_stack([keys.min(axis=1), keys.max(axis=1)])
             nodes["last"] = [len(values) - 1 for values in self.values]
+            nodes["prices"][..., BUDGET] = np.inf
             nodes["cap"], nodes["option"][..., NUMBER] = np.inf, -1
             for shaft, parts in enumerate(self.layout.parts):
                 least = [ends[name].min() for name in ("outer", "width") for ends in (parts.ends_a, parts.ends_b)]
@@ -88,7 +91,9 @@ class Space:
             return nodes
         sets = self.gear_sets(nodes)
         floors, masses = _by_shaft(nodes["floor"]), _by_shaft(nodes["option"][..., MASS])
+        quote = Quote(self.tables, nodes, sets, floors)
         metrics = self.metrics(sets, masses, floors)
+        metrics["mass"] += quote.surcharge
         spare = self._spare_mass(metrics, allowance)
         caps = self._caps(sets, nodes, floors, spare)
         for shaft in reversed(range(len(masses))):
@@ -96,8 +101,11 @@ class Space:
             masses[shaft] = self._size(sets, nodes, shaft, caps[shaft], before + spare)
             spare = np.where(masses[shaft] < np.inf, spare - (masses[shaft] - before), -np.inf)
         metrics = self.metrics(sets, masses, floors)
-        alive = (spare > -np.inf) & (self._spare_mass(metrics, allowance) >= 0)
-        nodes["bound"] = np.maximum(nodes["bound"], self.point(metrics))
+        least = metrics | {"mass": metrics["mass"] + quote.surcharge}
+        spare = np.where(spare > -np.inf, self._spare_mass(least, allowance), -np.inf)
+        alive = spare >= 0
+        quote.set_budgets(nodes, spare)
+        nodes["bound"] = np.maximum(nodes["bound"], self.point(least))
         branching.choose_moves(self, nodes, sets, metrics, masses, floors, gears_only=gears_only)
         return kept(nodes, alive)
 

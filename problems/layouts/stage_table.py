@@ -1,6 +1,7 @@
 """Every pair that one stage could use, with its sizes and the narrowest face that it could pass with."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -21,6 +22,7 @@ _RUN_WIDTH = 0.1  # in ln(center distance)
 _ROUNDING = 1e-7  # of single precision
 
 RATIO, CENTER, MODULE, KIND = range(KEYS)  # a kind is a helix angle and a material
+PLACES = ("group", "end", "first", "last", "level")  # the fields of a node that a scan reads, besides its windows
 
 
 class StageTable:
@@ -29,7 +31,7 @@ class StageTable:
     @quiet
     def __init__(self, rating: ToothRating, before: Callable[[Array], Span]) -> None:
         """`before` gives, for the stage's own ratios, the ratios that may precede it; reversed where none may."""
-        self.rating, self.faces = rating, np.array(rating.stage.faces)
+        self.rating, self.faces = rating, np.array(rating.stage.faces, float)
         pairs = _candidates(rating, before)
         teeth, reach = rating.teeth(pairs), before(pairs.driven / pairs.driver)
         self.levels = _levels(reach)
@@ -45,6 +47,8 @@ class StageTable:
         self.keys = np.vstack([self._sizes[:KIND], kind + self.teeth.material])
         self._rounded = np.zeros((len(rows), SIZES), np.float32)
         self._rounded[:, : len(self._sizes)] = self._sizes.T
+        exact = Sizes(*self._sizes)
+        self._priced = np.array([exact.mass1 + exact.mass2, exact.tip1, exact.tip2])
 
     def __len__(self) -> int:
         return len(self.pairs.driver)
@@ -71,11 +75,22 @@ class StageTable:
     def level_of(self, least_before: Array) -> Array:
         return np.maximum(np.searchsorted(self.levels, least_before, side="right") - 1, 0)
 
-    def scan(self, windows: Array, places: Array) -> Array:
-        """The least and greatest sizes of the pairs that each node admits. Narrows both arguments to those pairs."""
+    def scan(self, windows: Array, places: Array, prices: Array) -> Array:
+        """The least and greatest sizes of the pairs that each node admits. Narrows its windows and places to those."""
         found = np.empty((len(places), 2, SIZES), np.float32)
-        scanner()(self._rounded, self.keys, self._runs, self.first_face, self.last_face, windows, places, found)
+        self._scan(windows, places, prices, found)
         return found
+
+    def costs(self, nodes: Any, stage: int, prices: Array) -> Array:
+        """The least and the most that a pair of each node costs."""
+        places = np.column_stack([nodes[name][:, stage] for name in PLACES]).astype(np.int64)
+        return self._scan(nodes["window"][:, stage].copy(), places, prices, np.empty((0, 2, SIZES), np.float32))
+
+    def _scan(self, windows: Array, places: Array, prices: Array, found: Array) -> Array:
+        costs = np.empty((2, len(places)))
+        table = self._rounded, self.keys, self._priced, self.faces, self._runs, self.first_face, self.last_face
+        scanner()(*table, windows, places, prices, found, costs)
+        return costs
 
     def _face_indices(self, teeth: Teeth, reach: Span) -> tuple[Array, Array]:
         """For each level and pair, the first face that could pass; and each pair's last allowed face."""
