@@ -27,12 +27,12 @@ _JUST_UNDER = 1 - 1e-10
 _ADDITIVE = {"cost": r.COST, "power_loss": r.LOSS, "energy": r.LOSS, "inertia": r.INERTIA}
 # Rough shares of the objective that a split could win back. They were tuned on the benchmark's specs.
 TUNING = {
-    "center": 0.3,
+    "center": 1.5,
     "module": 0.01,
-    "cut": 0.4,
+    "cut": 0.25,
     "ratio": 0.5,
     "kind": 0.05,
-    "face": 0.4,
+    "face": 0.2,
     "stiffness": 0.01,
     "angle": 0.15,
     "trait": 2.0,

@@ -167,7 +167,10 @@ class GearSets:
         for index, seat in enumerate(plan.seats):
             own = seats[:, index]
             own["x"], own["face"] = self.axial.seats[shaft][index]
-            own["widest"], own["kind"] = self.longest.seats[shaft][index][1], seat.kind
+            (farthest, own["widest"]), own["kind"] = self.longest.seats[shaft][index], seat.kind
+            moved = (farthest - self.longest.shoulders[shaft][0]) - (own["x"] - jobs["x_a"])
+            own["drift_a"] = np.clip(moved, 0.0, jobs["stretch"])
+            own["drift_b"] = jobs["stretch"] - (own["drift_a"] if shortening is None else 0.0)
             if seat.stage is not None:
                 self._fill_gear(own, seat, seat.stage, plan.spin)
         return jobs, seats

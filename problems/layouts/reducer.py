@@ -107,7 +107,10 @@ class Reducer(Layout):
         if self.inline:
             arms[:2] = [], [(0, inward[0])] if self.count == 3 else arms[1]
         axes = [
-            (sum((centers[k].times(cos) for k, (cos, _) in own), ZERO), sum((centers[k].times(sin) for k, (_, sin) in own), ZERO))
+            (
+                sum((centers[k].times(cos) for k, (cos, _) in own), ZERO),
+                sum((centers[k].times(sin) for k, (_, sin) in own), ZERO),
+            )
             for own in arms
         ]
         return Section(axes, inward, arms)

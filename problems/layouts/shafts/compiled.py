@@ -20,6 +20,7 @@ from gearopt.problems.layouts.shafts import (
     sizing,
     stiffness,
     strength,
+    stretched,
     supports,
 )
 from gearopt.problems.layouts.shafts.records import Parts
@@ -27,7 +28,7 @@ from gearopt.problems.mechanics import beam, bearings, critical_speed, fatigue, 
 from gearopt.problems.mechanics.arrays import Array
 
 _MODULES: tuple[ModuleType, ...] = (
-    *(listing, rating, response, seats, sizing, stiffness, strength, supports),
+    *(listing, rating, response, seats, sizing, stiffness, strength, stretched, supports),
     *(beam, bearings, critical_speed, fatigue, notches),
 )
 # The loops allocate nothing, so they can do without reference counts, which would cost more than the arithmetic.

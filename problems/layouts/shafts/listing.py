@@ -23,10 +23,11 @@ def _ratings_needed(
     if shaft.overhung:
         return 0.0, 0.0
     span = job.x_b - job.x_a + near
-    shrink, slack, turn = span / (span + job.stretch), job.stretch + far - near, 1.0 if end else -1.0
+    slack, turn = job.stretch + far - near, 1.0 if end else -1.0
     for seat in range(len(seats)):
         lever = near + (seats[seat].x - job.x_a if end else job.x_b - seats[seat].x)
-        work.weights[seat, 0], work.weights[seat, 1] = lever / span * shrink, (lever + slack) / (span + slack)
+        farther = seats[seat].drift_b if end else seats[seat].drift_a
+        work.weights[seat, 0], work.weights[seat, 1] = lever / (span + farther), (lever + slack) / (span + slack)
         work.weights[seat, 2], work.weights[seat, 3] = turn / span, turn / (span + slack)
     ball = roller = 0.0
     for rotation in range(shaft.first_sense, shaft.last_sense + 1):

@@ -83,7 +83,8 @@ JOB = _record(
     caps=(TRAIT_COUNT,),
 )
 SEAT = _record(
-    "x face widest root socket widest_socket web web_hub mass force deflection core_tensile core_yield core_endurance",
+    "x drift_a drift_b face widest root socket widest_socket web web_hub mass force deflection "
+    "core_tensile core_yield core_endurance",
     "kind",
     loads=(2, 10),
 )

@@ -1,7 +1,7 @@
 """The least response of a shaft to loads that are known only within spans, and the notes that a rating keeps.
 
-A job's `stretch` is how much longer the shaft may be than it states, anywhere between its bearings. A share of a load,
-or a moment, is then at least span / (span + stretch) of its stated size, and keeps its sign.
+A job's `stretch` is how much longer the shaft may be than it states, and a seat's drifts are how much farther it may
+be from each bearing. A share of a load, or a moment, moves one way with each length, and keeps its sign.
 """
 
 import math
@@ -45,15 +45,15 @@ def least_response(seats: Record, state: Record, sense: int, work: Work) -> floa
             for kind in range(2):
                 one, other = work.weights[seat, 2 * kind], work.weights[seat, 2 * kind + 1]
                 y, z = (COUPLE_Y, COUPLE_Z) if kind else (FORCE_Y, FORCE_Z)
-                low, high = _product(one, other, loads[sense, y], loads[sense, y + 1])
+                low, high = product(one, other, loads[sense, y], loads[sense, y + 1])
                 y_low, y_high = y_low + low, y_high + high
-                low, high = _product(one, other, loads[sense, z], loads[sense, z + 1])
+                low, high = product(one, other, loads[sense, z], loads[sense, z + 1])
                 z_low, z_high = z_low + low, z_high + high
     along_y, along_z = max(y_low, -y_high, 0.0), max(z_low, -z_high, 0.0)
     return math.sqrt(along_y * along_y + along_z * along_z)
 
 
-def _product(one: float, other: float, low: float, high: float) -> tuple[float, float]:
+def product(one: float, other: float, low: float, high: float) -> tuple[float, float]:
     a, b, c, d = one * low, one * high, other * low, other * high
     return min(min(a, b), min(c, d)), max(max(a, b), max(c, d))
 
@@ -69,11 +69,18 @@ def weigh_reaction(
     """Sets the weights for the load on a bearing."""
     span = center_b - center_a
     shrink = 1.0 if shaft.overhung else span / (span + stretch)
-    growth = stretch / span if shaft.overhung else 1 - shrink
-    for seat in range(len(seats)):
-        lever = seats[seat].x - center_a if end else center_b - seats[seat].x
-        weigh(work, seat, 0, lever / span, shrink, growth)
-        weigh(work, seat, 2, (1 if end else -1) / span, shrink, 0.0)
+    for index in range(len(seats)):
+        seat = seats[index]
+        lever = seat.x - center_a if end else center_b - seat.x
+        if shaft.overhung or not 0 < lever < span:
+            weigh(work, index, 0, lever / span, shrink, stretch / span if shaft.overhung else 1 - shrink)
+        else:
+            longer, farther = (seat.drift_a, seat.drift_b) if end else (seat.drift_b, seat.drift_a)
+            work.weights[index, 0], work.weights[index, 1] = (
+                lever / (span + farther),
+                (lever + longer) / (span + longer),
+            )
+        weigh(work, index, 2, (1 if end else -1) / span, shrink, 0.0)
 
 
 def weigh_overhung(
@@ -86,19 +93,28 @@ def weigh_overhung(
 
 
 def weigh_moment(
-    seats: Record, x: float, passed: int, center_a: float, center_b: float, stretch: float, slack: float, work: Work
-) -> None:
+    seats: Record, x: float, drifts: tuple[float, float], passed: int, center_a: float, center_b: float,
+    stretch: float, slack: float, work: Work,
+) -> None:  # fmt: skip
     """Sets the weights for the bending moment at x, which lies beyond the first `passed` seats.
 
     The load centers may stand farther out by `slack` in all, which can only raise the moment of a force.
     """
     span = center_b - center_a
-    shrink, least_share = span / (span + stretch), span / (span + stretch + slack)
-    for seat in range(len(seats)):
-        if seat < passed:
-            arm, lever, turn = (center_b - x) / span, seats[seat].x - center_a, -1.0
+    least_share = span / (span + stretch + slack)
+    for index in range(len(seats)):
+        seat = seats[index]
+        if index < passed:
+            arm, lever, turn = center_b - x, seat.x - center_a, -1.0
+            more_arm, more_lever, more_between = drifts[1], seat.drift_a, seat.drift_b - drifts[1]
         else:
-            arm, lever, turn = (x - center_a) / span, center_b - seats[seat].x, 1.0
-        scale = max(abs(arm), 1.0)
-        weigh(work, seat, 0, -arm * lever, shrink if arm >= 0 else least_share, scale * (stretch + slack))
-        weigh(work, seat, 2, turn * arm, least_share, scale * (1 - least_share))
+            arm, lever, turn = x - center_a, center_b - seat.x, 1.0
+            more_arm, more_lever, more_between = drifts[0], seat.drift_b, seat.drift_a - drifts[0]
+        scale = max(abs(arm) / span, 1.0)
+        if min(arm, lever) >= 0:
+            more_arm, more_lever = more_arm + slack, more_lever + slack
+            work.weights[index, 0] = -arm * lever / (span + max(more_between, 0.0))
+            work.weights[index, 1] = -(arm + more_arm) * (lever + more_lever) / (span + more_arm + more_lever)
+        else:
+            weigh(work, index, 0, -arm / span * lever, least_share, scale * (stretch + slack))
+        weigh(work, index, 2, turn * arm / span, least_share, scale * (1 - least_share))

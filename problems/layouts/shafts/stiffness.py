@@ -5,6 +5,7 @@ import math
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.records import Record, Work
 from gearopt.problems.layouts.shafts.response import exceeds, fails, least_response, sense_of
+from gearopt.problems.layouts.shafts.stretched import is_regular, weigh_stretched
 from gearopt.problems.mechanics.beam import advance
 from gearopt.problems.mechanics.critical_speed import lumped_speed, uniform_shaft_speed
 
@@ -76,9 +77,10 @@ def stiffness_fails(
 ) -> bool:  # fmt: skip
     """All the checks, or the row `only` unless that is −1.
 
-    A longer shaft can have less slope at a gear, so a job that may stretch is not checked.
+    A job that may stretch is checked under the loads of its gears alone, and not for its critical speed.
     """
-    if job.stretch > 0:
+    stretches = job.stretch > 0
+    if stretches and (shaft.overhung or not is_regular(job, seats, diameter, a, b)):
         return False
     outer = b if shaft.driven_end == r.END_B else a
     count, softness = len(seats), 0.0
@@ -92,7 +94,10 @@ def stiffness_fails(
             limit = seats[seat].deflection if part else shaft.gear_slope
         if only >= 0 and row != only:
             continue
-        _weigh_bending(shaft, job, seats, diameter, a, b, x, part, work)
+        if stretches:
+            weigh_stretched(job, seats, diameter, a, b, count if x == math.inf else seat, part, work)
+        else:
+            _weigh_bending(shaft, job, seats, diameter, a, b, x, part, work)
         if part:
             softness += seats[seat].mass * abs(work.weights[seat, 0])
         for state in states:
@@ -101,7 +106,7 @@ def stiffness_fails(
                 for rotation in range(shaft.first_sense, shaft.last_sense + 1):
                     found = max(found, least_response(seats, state, sense_of(state, rotation), work) * state.torque)
                 outside = state.radial * (outer.reach - outer.center) + state.moment
-                if outside > 0:
+                if outside > 0 and not stretches:
                     share = (seats[0].x - job.x_a + a.center) / (job.x_b - job.x_a + a.center + b.center)
                     share = share if shaft.driven_end else 1 - share
                     moments = (1.0 - shaft.driven_end, share, share, float(shaft.driven_end))
@@ -112,7 +117,7 @@ def stiffness_fails(
                     found += outside * abs(unit[1] if part else unit[0])
                 if exceeds(work, row, found, limit):
                     return True
-    if only >= 0:
+    if only >= 0 or stretches:
         return False
     span = job.x_b - job.x_a + a.support + b.support
     if shaft.overhung:  # a free end whirls as a span of under twice its length does

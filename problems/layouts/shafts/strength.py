@@ -108,6 +108,7 @@ def strength_fails(
         section, index, place = step // 2, step // 6 - 1, step // 2 % 3
         if section == r.EXTENSION or (step % 2 and (index < 0 or place)):
             continue
+        drifts = (job.stretch, 0.0) if section == r.END_B else (0.0, job.stretch)
         if section == r.END_B and shaft.overhung:
             # The moment peaks under this bearing. Its fit and its spacers are rated as a collar's shoulder.
             x, passed, position = center_b, 0, -0.5
@@ -121,6 +122,8 @@ def strength_fails(
                 continue
             side = 0.0 if place == 0 else place - 1.5
             x, position, passed = seats[index].x + side * seats[index].face, index + side, index + step % 2 + place // 2
+            wider = side * (seats[index].widest - seats[index].face)
+            drifts = max(seats[index].drift_a + wider, 0.0), max(seats[index].drift_b - wider, 0.0)
             d = diameter.d - (2 * diameter.spline_depth if place == 0 and work.mounts[index] == r.SPLINED else 0.0)
             notch = (d, shaft.bore, kf, kfs, diameter.kb, diameter.as1403_ks)
         reach = (x - center_a if shaft.driven_end == r.END_B else center_b - x) / (span + job.stretch)
@@ -129,7 +132,7 @@ def strength_fails(
             weigh_overhung(seats, x, passed, center_a, center_b, job.stretch, work)
             reach = reach if section == r.END_A else 0.0
         else:
-            weigh_moment(seats, x, passed, center_a, center_b, job.stretch, slack, work)
+            weigh_moment(seats, x, drifts, passed, center_a, center_b, job.stretch, slack, work)
         for state in states:
             moment = thrust = 0.0
             for rotation in range(shaft.first_sense, shaft.last_sense + 1):

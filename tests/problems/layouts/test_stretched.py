@@ -1,0 +1,68 @@
+"""The weights of a shaft that may stretch must hold those of every shaft that it stands for."""
+
+import numpy as np
+import pytest
+
+from gearopt.problems.layouts.shafts import records as r
+from gearopt.problems.layouts.shafts.response import weigh_moment, weigh_reaction
+from gearopt.problems.layouts.shafts.stiffness import _weigh_bending
+from gearopt.problems.layouts.shafts.stretched import is_regular, weigh_stretched
+
+
+def record(kind, **values):
+    one = np.zeros(1, kind)[0]
+    for name, value in values.items():
+        one[name] = value
+    return one
+
+
+def shaft_of(lengths, growth):
+    seats = np.zeros(len(lengths) - 1, r.SEAT)
+    seats["x"], seats["drift_a"] = 7 + np.cumsum(lengths)[:-1], np.cumsum(growth)[:-1]
+    seats["drift_b"] = growth.sum() - seats["drift_a"]
+    return record(r.JOB, x_a=7, x_b=7 + lengths.sum(), stretch=growth.sum()), seats
+
+
+def every_weight(job, seats, diameter, a, b, *, bounding):
+    shaft, work, found = record(r.SHAFT), record(r.WORK), []
+    centers, count = (job.x_a - a.center, job.x_b + b.center), len(seats)
+    for point, part in [(-1, 0), (count, 0), *np.ndindex(count, 2)]:
+        if bounding:
+            weigh_stretched(job, seats, diameter, a, b, point, part, work)
+        else:
+            x = -np.inf if point < 0 else np.inf if point == count else seats[point].x
+            _weigh_bending(shaft, job, seats, diameter, a, b, x, part, work)
+        found.append(work.weights[:count].copy())
+    for end in (0, 1):
+        weigh_reaction(shaft, seats, end, *centers, job.stretch, work)
+        found.append(work.weights[:count].copy())
+    sections = [(job.x_a, (0.0, job.stretch), 0), (job.x_b, (job.stretch, 0.0), count)]
+    sections += [(s.x, (s.drift_a, s.drift_b), index + side) for index, s in enumerate(seats) for side in (0, 1)]
+    for section in sections:
+        weigh_moment(seats, *section, *centers, job.stretch, 0.0, work)
+        found.append(work.weights[:count].copy())
+    return np.sort(np.reshape(found, (-1, 2)), axis=1)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_spans_hold_every_length_and_close_on_a_settled_shaft(seed):
+    rng, regular = np.random.default_rng(seed), 0
+    for _ in range(12):
+        lengths = rng.uniform(8, 90, rng.integers(2, 6))
+        growth = rng.uniform(0, 60, len(lengths)) * rng.choice([0, 0.05, 1], len(lengths))
+        a, b = (
+            record(r.END, support=rng.uniform(3, 15), center=rng.uniform(-12, 30), flexibility=rng.uniform(1, 9))
+            for _ in range(2)
+        )
+        parts = record(r.DIAMETER, flexibility=1.0), a, b
+        if not is_regular(*shaft_of(lengths, growth), *parts):
+            continue
+        regular += 1
+        low, high = every_weight(*shaft_of(lengths, growth), *parts, bounding=True).T
+        for _ in range(10):
+            settled = shaft_of(lengths + growth * np.clip(rng.uniform(-1, 2, len(growth)), 0, 1), 0 * growth)
+            true = every_weight(*settled, *parts, bounding=False)
+            rounding = 1e-9 * (1 + np.abs(true[:, 0]))
+            assert ((low - rounding <= true[:, 0]) & (true[:, 1] <= high + rounding)).all()
+        np.testing.assert_allclose(every_weight(*settled, *parts, bounding=True), true, rtol=1e-8, atol=1e-7)
+    assert regular > 5
