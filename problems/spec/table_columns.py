@@ -18,6 +18,7 @@ class Column:
     Names and synonyms match whatever their case, spaces and punctuation, unless case alone tells two apart (d, D).
     A required column must be there and have a value in every row.
     `less_than` names a column whose values are always larger: they tell the two apart under one heading (D, D).
+    `doubtful_from` is the least size at which a fraction without a unit could as well be a percentage.
     """
 
     name: str
@@ -26,6 +27,7 @@ class Column:
     required: bool = True
     default_unit: str | None = None
     less_than: str | None = None
+    doubtful_from: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "synonyms", tuple(self.synonyms))

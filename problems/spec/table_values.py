@@ -196,6 +196,7 @@ class _Reader:
                 )
             return scale
         if largest <= 1:
+            self._doubt_fractions(largest)
             return 1.0
         if largest < 2 or np.median(sizes[sizes > 0]) <= 1:
             raise InputError(
@@ -204,6 +205,17 @@ class _Reader:
             )
         self.notes.append(f"{self._where()}: read as percentages, as the values reach {largest:g}.")
         return 0.01
+
+    def _doubt_fractions(self, largest: float) -> None:
+        name, doubtful = self.cells.column.name, self.cells.column.doubtful_from
+        if doubtful is None or not largest or any(self.cells.units):  # a unit such as "-" says that they are fractions
+            return
+        if largest >= doubtful:
+            raise InputError(
+                f"{self._where()}: no unit is given, so {largest:g} may be {largest:g} % or {100 * largest:g} %. "
+                f'Head the column "{name} [%]" for the first, or "{name} [-]" for the second.'
+            )
+        self.notes.append(f"{self._where()}: read as fractions, as the values reach only {largest:g}.")
 
 
 def _may_be_unit(text: str, kind: str) -> bool:

@@ -24,6 +24,8 @@ MAX_FILE_GRADE = 0.45  # steeper than any road, so more likely a percentage with
 MAX_CURVE_POINTS = 10_000
 MAX_MAP_POINTS = 100_000
 
+_DOUBTFUL_GRADE = 0.1  # no road stays within 0.1 %, but a level one may stay within 0.3 %
+_GRADE = ("slope", "gradient", "road grade", "cycGrade", "Steigung")
 _MOTOR_SPEED = ("n", "rpm", "shaft speed", "rotational speed", "omega", "Drehzahl", "vitesse")
 _TORQUE = ("T", "M", "Tq", "Trq", "moment", "shaft torque", "Drehmoment", "couple")
 _PEAK_TORQUE = ("peak torque", "max torque", "maximum torque", "full load torque", "Tmax")
@@ -55,7 +57,7 @@ def read_cycle(path: Path) -> tuple[Arrays, list[str]]:
     columns = [
         Column("time", "time", ("t", "timestamp", "seconds", "secs", "sec", "cycSecs", "Zeit", "temps")),
         Column("speed", "velocity", ("v", "velocity", "road speed", "mph", "km/h", "Geschwindigkeit", "vitesse")),
-        Column("grade", "fraction", ("slope", "gradient", "road grade", "cycGrade", "Steigung"), required=False),
+        Column("grade", "fraction", _GRADE, required=False, doubtful_from=_DOUBTFUL_GRADE),
     ]
     table = read_table(path, columns)
     points, notes = _Points({"grade": np.zeros(len(table))} | table.columns, table.source, table.rows), [*table.notes]

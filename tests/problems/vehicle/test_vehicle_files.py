@@ -45,6 +45,22 @@ def test_forms_of_a_cycle(tmp_path, text, encoding):
 
 
 @pytest.mark.parametrize(
+    ("heading", "typed", "grade", "guess"),
+    [
+        ("grade [%]", 0.3, 0.003, None),
+        ("grade [-]", 0.3, 0.3, None),
+        ("grade", 0, 0, None),
+        ("grade", 0.06, 0.06, "fractions"),
+        ("grade", 6, 0.06, "percentages"),
+    ],
+)
+def test_a_grade_is_read_by_its_unit_or_with_a_note(tmp_path, heading, typed, grade, guess):
+    cycle, notes = read_cycle(saved(tmp_path, f"time [s],speed [mph],{heading}\n0,0,0\n1,5,{typed}\n"))
+    assert cycle["grade"][1] == approx(grade)
+    assert [kind for kind in ("fractions", "percentages") if kind in " ".join(notes)] == [guess] * bool(guess)
+
+
+@pytest.mark.parametrize(
     "text",
     [
         "speed_rpm,torque_Nm,efficiency\n1000,50,0.8\n1000,100,0.85\n2000,50,0.9\n2000,100,0.95\n",
@@ -81,7 +97,9 @@ def test_forms_of_a_torque_curve(tmp_path):
         (read_cycle, "time [s],speed [mph]\n0,0\n1,-5\n", "row 3: the speed is negative"),
         (read_cycle, "time [s],speed [m/s]\n0,0\n1,180\n", "Check its unit"),
         (read_cycle, "time [s],speed [mph]\n0,0\n1,0\n", "never moves"),
-        (read_cycle, "time [s],speed [mph],grade\n0,0,0.2\n1,5,0.8\n", r"grade \[%\]"),
+        (read_cycle, "time [s],speed [mph],grade\n0,0,0.2\n1,5,0.5\n", r"may be 0.5 % or 50 %.*grade \[%\]"),
+        (read_cycle, "time [s],speed [mph],grade\n0,0,0\n1,5,-0.3\n", "may be 0.3 % or 30 %"),
+        (read_cycle, "time [s],speed [mph],grade [-]\n0,0,0.2\n1,5,0.8\n", "the grade is over 45 %"),
         (read_torque_curve, "rpm,torque\n0,100\n5000,50\n", "no unit is given"),
         (read_torque_curve, "rpm,torque [Nm]\n0,100\n0,40\n5000,50\n", "given again with another torque"),
         (read_torque_curve, "rpm,torque [Nm]\n0,0\n5000,50\n", "cannot start"),
