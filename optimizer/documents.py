@@ -1,11 +1,13 @@
 """A solver's outcome as the result document."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from gearopt import __version__
+from gearopt.problems.layouts.choices import shaft_design
 from gearopt.problems.layouts.working.records import Document, plain
 from gearopt.problems.spec import Spec
+from gearopt.problems.spec.display import format_quantity
 from gearopt.solvers.interface import Outcome, Request
 
 FORMAT = 1
@@ -16,6 +18,7 @@ def result_document(request: Request, outcome: Outcome, designs: list[Document],
     spec: Spec = request.model.spec
     bounds = dict(zip(request.objectives, outcome.bounds or (), strict=False))
     points = [[entry.metrics[name] for name in request.objectives] for entry in outcome.entries]
+    offered = designs if len(request.objectives) > 1 else designs[:1]  # without the runners-up
     figures = {
         "format": FORMAT,
         "version": __version__,
@@ -28,7 +31,7 @@ def result_document(request: Request, outcome: Outcome, designs: list[Document],
         "bounds": bounds,
         "seconds": request.seconds(),
         "interrupted": outcome.interrupted,
-        "notes": list(dict.fromkeys([*outcome.notes, *spec.notes])),
+        "notes": list(dict.fromkeys([*outcome.notes, *_thick_shafts(spec, offered), *spec.notes])),
         "sized": [],
         "diagnosis": None,
         **_front_figures(points),
@@ -40,6 +43,18 @@ def result_document(request: Request, outcome: Outcome, designs: list[Document],
         ],
     }
     return plain(figures) | {"spec": spec.to_dict(), "designs": designs}
+
+
+def _thick_shafts(spec: Spec, designs: list[Document]) -> Iterator[str]:
+    """A note on each shaft that is thicker than the bars whose strengths it is rated with."""
+    for design in designs:
+        for index, shaft in enumerate(design["shafts"]):
+            steel = shaft_design(spec, index).material or spec.shafts.material
+            if steel.largest_bar and shaft["diameter_mm"] > steel.largest_bar and shaft["material"] == steel.name:
+                yield (
+                    f"Shaft {index + 1} is thicker than the {format_quantity(steel.largest_bar, 'length', spec.units)} "
+                    f"up to which the strengths of {steel.name} hold. Give the certified Sut and Sy as its material."
+                )
 
 
 def _front_figures(points: Sequence[Sequence[float]]) -> dict[str, Any]:

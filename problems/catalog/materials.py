@@ -33,7 +33,7 @@ class GearMaterial:
 
 @dataclass(frozen=True)
 class ShaftMaterial:
-    """A shaft steel."""
+    """A shaft steel. Its strengths hold up to a diameter of `largest_bar` in mm, where that is known."""
 
     name: str
     tensile_strength: float
@@ -41,6 +41,7 @@ class ShaftMaterial:
     elastic_modulus: float = STEEL_MODULUS
     density: float = STEEL_DENSITY
     relative_cost: float = 1.0
+    largest_bar: float | None = None
 
 
 @dataclass(frozen=True)
@@ -110,9 +111,9 @@ SHAFT_MATERIALS = {
         ShaftMaterial("1045-hr", 570.0, 310.0, relative_cost=0.6),
         ShaftMaterial("1045-cd", 630.0, 530.0, relative_cost=0.7),
         ShaftMaterial("1050-cd", 690.0, 580.0, relative_cost=0.7),
-        # Strengths that bars keep up to 100 mm; a small test piece gives more.
-        ShaftMaterial("4140-qt", 900.0, 650.0, relative_cost=1.0),
-        ShaftMaterial("4340-qt", 1000.0, 800.0, relative_cost=1.4),
+        # Strengths of thick bars; a small test piece gives more.
+        ShaftMaterial("4140-qt", 900.0, 650.0, relative_cost=1.0, largest_bar=100.0),
+        ShaftMaterial("4340-qt", 1000.0, 800.0, relative_cost=1.4, largest_bar=100.0),
         # Cores of carburized shafts.
         ShaftMaterial("4023", 724.0, 415.0, relative_cost=1.1),
         ShaftMaterial("9310", 1234.0, 986.0, relative_cost=2.2),

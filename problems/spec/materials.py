@@ -1,7 +1,7 @@
 """Materials in a spec: a catalog's name, or a table of properties that may start from one."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Annotated, Any, ClassVar
 
 from pydantic import PlainValidator
@@ -100,6 +100,10 @@ class ShaftProperties(Properties):
     material_type: ClassVar = catalog.ShaftMaterial
     essentials: ClassVar = {"tensile_strength": "900 MPa", "yield_strength": "650 MPa"}
     synonyms: ClassVar = {"Sut": "tensile_strength", "Sy": "yield_strength"}
+
+    def material(self) -> Any:
+        steel = super().material()
+        return replace(steel, largest_bar=None) if self.tensile_strength and self.yield_strength else steel
 
 
 class HousingProperties(Properties):

@@ -57,3 +57,19 @@ def test_a_wrong_variable_is_never_ignored(small, lightest, change, said):
 def test_a_result_is_not_taken_for_a_design(small, lightest):
     with pytest.raises(gearopt.InputError, match="design is a Result"):
         gearopt.check(small, lightest)
+
+
+@pytest.mark.parametrize(
+    ("diameter", "material", "noted"),
+    [
+        (100, "4140-qt", False),
+        (110, "4140-qt", True),
+        (110, {"base": "4340-qt", "relative_cost": 2}, True),
+        (110, {"base": "4140-qt", "Sut": "800 MPa", "Sy": "550 MPa"}, False),
+    ],
+)
+def test_a_shaft_thicker_than_its_steels_bars_gets_a_note(small, diameter, material, noted):
+    stage = {"teeth": [24, 72], "module": "5 mm", "face_width": "50 mm"}
+    shafts = [{"diameter": "40 mm"}, {"diameter": f"{diameter} mm", "material": material}]
+    notes = gearopt.check(small.replace({"design": {"stages": [stage], "shafts": shafts}})).notes
+    assert [note[:7] for note in notes if "thicker than the 100 mm" in note] == ["Shaft 2"] * noted
