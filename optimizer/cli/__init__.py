@@ -1,7 +1,10 @@
 """The command line. Exit status: 0 done, 1 no feasible design or a failed check, 2 bad input."""
 
 import io
+import signal
 import sys
+
+_TYPER_INTERRUPTED = 130
 
 
 def main() -> None:
@@ -14,3 +17,7 @@ def main() -> None:
         app(prog_name="gearopt")
     except KeyboardInterrupt:
         sys.exit("Interrupted.")
+    except SystemExit as ending:
+        sys.exit("Interrupted." if ending.code == _TYPER_INTERRUPTED else ending.code)
+    finally:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # the work is over, so a late Ctrl-C must not change the status

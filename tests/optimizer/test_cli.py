@@ -145,3 +145,35 @@ def test_a_closed_pipe_is_no_fault(out, flags):
     done = subprocess.run(command, cwd=out, stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
     assert (done.returncode, done.stderr) == (0, b"")
+
+
+PRESS = """
+import atexit, signal
+import gearopt.cli.app, gearopt.cli.designs, gearopt.study.running, typer.core
+
+def press(*_, **__):
+    signal.raise_signal(signal.SIGINT)
+
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job starts with it ignored
+{}
+gearopt.cli.main()
+"""
+
+
+@pytest.mark.parametrize(
+    ("command", "moment", "status"),
+    [
+        ("optimize", "typer.core.TyperGroup.parse_args = press", 1),
+        ("optimize", "gearopt.cli.designs.spec_in = press", 1),
+        ("optimize", "atexit.register(press)", 0),
+        ("sweep", "gearopt.study.running.Run._start = press", 1),
+        ("sweep", "gearopt.cli.sweep._axes = gearopt.cli.app.complain = press", 1),
+    ],
+    ids=["at the start", "reading", "at the end", "in a study", "twice"],
+)
+def test_ctrl_c_has_no_status_of_its_own(small_file, command, moment, status):
+    more = ["--vary", "gears.quality=9,10"] if command == "sweep" else []
+    arguments = [sys.executable, "-c", PRESS.format(moment), command, small_file, *more]
+    done = subprocess.run(arguments, capture_output=True, text=True, errors="replace")
+    assert (done.returncode, "KeyboardInterrupt" in done.stderr) == (status, False), done.stderr
+    assert ("Interrupted." in done.stderr) == bool(status)

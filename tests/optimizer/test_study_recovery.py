@@ -16,8 +16,15 @@ from gearopt.study import runners
 
 VARY = {"duty.power": "2 to 5.5 kW in 12 points"}
 SCRIPT = f"""
+import os, signal, time
 import gearopt
-study = gearopt.sweep(gearopt.Spec(**{TABLES}), {VARY}, workers=1, store="study.sqlite")
+
+def wait_to_go_on(done, total):  # so that no machine is fast enough to finish before the test acts
+    while done >= 2 and not os.path.exists("go"):
+        time.sleep(0.01)
+
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job starts with it ignored
+study = gearopt.sweep(gearopt.Spec(**{TABLES}), {VARY}, workers=1, store="study.sqlite", progress=wait_to_go_on)
 print(study.interrupted, sum(study["status"] == "optimal"), sum(study["status"] == "not_run"))
 """
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and limits")
@@ -57,8 +64,8 @@ def stored(folder):
         return database.execute("SELECT count(*) FROM points").fetchone()[0]
 
 
-def resume(folder):
-    return gearopt.sweep(tiny_spec(), VARY, workers=1, store=folder / "study.sqlite")
+def resume(folder, **options):
+    return gearopt.sweep(tiny_spec(), VARY, workers=1, store=folder / "study.sqlite", **options)
 
 
 def has_ended(process):
@@ -87,7 +94,7 @@ def test_a_stopped_study_is_completed_by_a_second_run(tmp_path, serial, solved, 
 def test_two_runs_share_a_store(tmp_path, serial):
     with script_in(tmp_path) as process:
         wait_until(lambda: stored(tmp_path) or process.poll() is not None)
-        study = resume(tmp_path)
+        study = resume(tmp_path, progress=lambda *_: (tmp_path / "go").touch())
         assert process.communicate() == ("False 12 0\n", "")
     assert study.reused < 12 == stored(tmp_path)
     assert_same_table(study, serial)

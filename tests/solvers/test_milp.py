@@ -201,8 +201,12 @@ def test_ctrl_c_inside_highs_is_an_interruption(monkeypatch):
     run = highspy.Highs.run
 
     def run_until_ctrl_c(highs):
-        threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
-        return run(highs)
+        press = threading.Timer(0.3, signal.raise_signal, [signal.SIGINT])
+        press.start()
+        try:
+            return run(highs)
+        finally:
+            press.cancel()  # a late one would end pytest
 
     monkeypatch.setattr(highspy.Highs, "run", run_until_ctrl_c)
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
