@@ -16,10 +16,10 @@ from gearopt.problems.layouts.shafts.rating import MASS
 from gearopt.problems.layouts.shafts.sizing import NUMBER, option_rows
 from gearopt.problems.layouts.space import Nodes, Space
 from gearopt.problems.mechanics.arrays import Array
+from gearopt.problems.vehicle.energy import EFFICIENCY_STEPS
 
 _SLACK = 1 + 1e-9  # rounding must not lose an option
 _MODULE = 2  # among a stage's columns
-_ENERGY_STEPS = 200  # a mission's energy is linear in the efficiency between multiples of one over this
 _TRAITS_OF = {"cost": r.COST, "inertia": r.INERTIA, "power_loss": r.LOSS, "efficiency": r.LOSS, "energy": r.LOSS}
 
 
@@ -175,7 +175,7 @@ class Train:
         """Efficiencies that span those of all choices, and the energy at each. It is linear between them."""
         best = self.least()["efficiency"]
         worst = self._metrics([options.max(axis=0)[:, None] for options in self.options])["efficiency"][0]
-        steps = np.arange(np.floor(worst * _ENERGY_STEPS), np.floor(best * _ENERGY_STEPS) + 2) / _ENERGY_STEPS
+        steps = np.arange(np.floor(worst * EFFICIENCY_STEPS), np.floor(best * EFFICIENCY_STEPS) + 2) / EFFICIENCY_STEPS
         return steps, self._energy(steps)
 
     def _least(self) -> list[Array]:

@@ -9,8 +9,9 @@ import numpy as np
 from gearopt.problems.vehicle.drivetrain import Drivetrain, Points
 from gearopt.problems.vehicle.units import KWH, Array
 
+EFFICIENCY_STEPS = 200  # from 0 to 1; the energy is linear in the efficiency within each
+
 _RATIO_STEP = 0.005  # of its logarithm
-_EFFICIENCIES = 200  # steps from 0 to 1
 _ROUNDING = 1e-12
 
 
@@ -31,9 +32,9 @@ class EnergySurface:
         return least - _ROUNDING * np.abs(least)
 
     def _between_nodes(self, place: Array, efficiency: Array) -> Array:
-        level = np.clip(efficiency * _EFFICIENCIES, 1, _EFFICIENCIES)
-        left, below = np.floor(place), np.minimum(np.floor(level), _EFFICIENCIES - 1)
-        row = _EFFICIENCIES + 1
+        level = np.clip(efficiency * EFFICIENCY_STEPS, 1, EFFICIENCY_STEPS)
+        left, below = np.floor(place), np.minimum(np.floor(level), EFFICIENCY_STEPS - 1)
+        row = EFFICIENCY_STEPS + 1
         cells, cell = np.unique((left * row + below).astype(np.int64), return_inverse=True)
         corners = self._values(cells + np.array([[0], [1], [row], [row + 1]]))[:, cell]
         near, far = (corners[at] + (level - below) * (corners[at + 1] - corners[at]) for at in (0, 2))
@@ -42,8 +43,8 @@ class EnergySurface:
     def _values(self, keys: np.ndarray) -> Array:
         missing = np.array(sorted(set(keys.ravel().tolist()) - self._nodes.keys()), dtype=np.int64)
         for at in range(0, len(missing), 64):
-            place, level = np.divmod(missing[at : at + 64, None], _EFFICIENCIES + 1)
-            power = self._drive.battery_power(np.exp(place * _RATIO_STEP), self._points, level / _EFFICIENCIES)
+            place, level = np.divmod(missing[at : at + 64, None], EFFICIENCY_STEPS + 1)
+            power = self._drive.battery_power(np.exp(place * _RATIO_STEP), self._points, level / EFFICIENCY_STEPS)
             self._nodes.update(
                 zip(missing[at : at + 64].tolist(), (power * self._weight).sum(axis=1) / KWH, strict=True)
             )
