@@ -123,6 +123,8 @@ class Spec(Section):
             found.setdefault("duty.life", f"{self.duty.life:.6g} h, the total of the load cases")
         if self.speed_count() == 1 or not self.duty.has_load:
             found.pop("duty.gear_shares", None)
+        if not self.duty.has_load and "duty.peak_torque" in found:
+            found["duty.peak_torque"] = "that of the motor"
         return found
 
     def to_dict(self) -> dict[str, Any]:

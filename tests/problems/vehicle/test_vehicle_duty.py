@@ -166,3 +166,9 @@ def test_a_long_log_is_merged_with_little_loss(tmp_path):
     np.savetxt(tmp_path / "log.csv", np.column_stack([time, speed]), delimiter=",", header="t [s],v [m/s]", comments="")
     spec = sedan({"mission.cycles": [{"file": str(tmp_path / "log.csv")}]})
     assert duty.cycle_energy(spec, [[8]], [0.97]) == approx(duty.performance(spec, [8])["energy_kwh"], rel=1e-3)
+
+
+def test_the_default_peak_torque_is_listed_as_the_motors():
+    spec = sedan()
+    assert spec.defaults()["duty.peak_torque"] == "that of the motor"
+    assert duty.load_cases(spec, [8]).peak_torque == approx(280e3, rel=0.01)
