@@ -121,8 +121,9 @@ def _small_parts(shaft: Document, units: str) -> Iterator[Item]:
 def _clutch(part: Document, place: str, units: str) -> Item:
     size = _size(units, part["diameter_mm"], part["x_mm"][1] - part["x_mm"][0])
     dogs = f"{part['dogs']} dogs of {_size(units, part['dog_side_mm'], part['dog_side_mm'], part['dog_height_mm'])}"
-    circle, speeds = _size(units, part["dog_circle_mm"]), " and ".join(map(str, part["speeds"]))
-    description = f"collar and splined hub for speed {speeds}, Ø{size}, {dogs} on Ø{circle}"
+    circle, speeds = _size(units, part["dog_circle_mm"]), sorted(part["speeds"])
+    selected = f"speed{'s' * (len(speeds) > 1)} {' and '.join(map(str, speeds))}"
+    description = f"collar and splined hub for {selected}, Ø{size}, {dogs} on Ø{circle}"
     return Item("Dog clutch", description, place, mass=part["mass_kg"])
 
 

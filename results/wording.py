@@ -18,6 +18,7 @@ LEFT_OUT = (
     "Other designs: the opposite hand, unequal faces or steels in a pair, other shifts, more steps, and shrink fits.",
     "Real prices: the cost serves to compare designs, and is no quotation.",
 )
+_WIDE_GAP = 0.25  # a gap is a share of the bound, so a wide one would misread as a possible saving
 
 
 class Verdict(NamedTuple):
@@ -60,9 +61,13 @@ def _proof(result: Document, units: str) -> str:
     if gap is None:
         return "There is no bound, so a better design may exist."
     margin = f" by more than {_percent_up(gap)}\u00a0%" if gap > 1e-12 else ""
+    if is_front and gap > _WIDE_GAP:
+        return f"Its gap is {_percent_up(gap)}\u00a0%, so much better designs may exist."
     if is_front:
         return f"No design among the choices allowed beats it in every objective{margin}."
     bound = metric(column_of(result["objectives"][0]), units)[1].text(result["bound"], 5)
+    if gap > _WIDE_GAP:
+        return f"No design among the choices allowed is under the bound of {bound}."
     return f"No design among the choices allowed beats it{margin}{f': the bound is {bound}' * bool(result['bound'])}."
 
 

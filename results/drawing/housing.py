@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from gearopt.results.drawing.shafts import is_ring
+from gearopt.results.drawing.shafts import has_differential, is_ring
 from gearopt.results.drawing.shapes import Box, Document, Loop, Shape, band, both_sides, carve, flipped, ring
 
 # Over the wall: how far a cover's rib enters its boss, and how far its face stands clear of what turns.
 _RIB, _RELIEF = 0.35, 0.25
 # Over a bearing's radial height: what a cover or a shoulder bears on, and what a seal takes.
 _LAND, _SEAL = 0.2, 0.45
+_HALF_SHAFT = 0.6  # over a differential's journal: the opening in its cover
 _END_PLAY = 1.5  # mm beside a clutch in the inner support
 
 
@@ -117,5 +118,8 @@ def _cover(name: str, shaft: Document, bearing: Document, faces: tuple[float, fl
         seal = through / 2 + min(_SEAL * (radius - through / 2), 2 * wall)
         yield Shape(name, "cover", both_sides([*half, (outer, seal), (floor, seal)]))
         yield Shape(name.replace("cover", "seal"), "seal", ring(sorted((floor, outer)), 2 * seal, through))
+    elif has_differential(shaft):
+        opening = max(shaft["bore_mm"], _HALF_SHAFT * bearing["bore_mm"]) / 2
+        yield Shape(name, "cover", both_sides([*half, (outer, opening), (floor, opening)]))
     else:
         yield Shape(name, "cover", [[*half, *reversed(flipped(half))]])

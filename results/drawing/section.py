@@ -5,7 +5,7 @@ from itertools import combinations, pairwise
 
 from gearopt.results.drawing.annotation import Dimension, Label, Units, annotate
 from gearopt.results.drawing.assembly import Assembly, assemble
-from gearopt.results.drawing.shafts import gears_on, is_ring
+from gearopt.results.drawing.shafts import gears_on, has_differential, is_ring
 from gearopt.results.drawing.shapes import Document, Loop, Point, Shape, bounds
 from gearopt.results.drawing.sheet import CHAIN, THIN, Frame, Sheet
 
@@ -174,4 +174,5 @@ def _caption(document: Document, assembly: Assembly, shown: Units) -> str:
             if (a["y_mm"], a["z_mm"]) == (b["y_mm"], b["z_mm"])
         ]
     notes += [shown.note, f"Walls {shown(housing['wall_mm'])}, clearance {shown(housing['gap_mm'])}."]
+    notes += ["The half-shafts and their seals are not shown."] * has_differential(document["shafts"][-1])
     return " ".join([*notes, "Covers, seals and the insides of bought parts are schematic."])

@@ -32,6 +32,10 @@ def is_ring(part: Document) -> bool:
     return all(part.get(key) is not None for key in ("x_mm", "diameter_mm", "bore_mm"))
 
 
+def has_differential(shaft: Document) -> bool:
+    return any(part["kind"] == "differential" for part in shaft["parts"])
+
+
 def shaft_shapes(document: Document, index: int) -> Iterator[Shape]:
     shaft, gears = document["shafts"][index], gears_on(document, index)
     name, keys = shaft["name"], list(_keys(shaft))

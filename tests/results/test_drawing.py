@@ -176,6 +176,11 @@ def test_tapered_bearings_stand_face_to_face():
         assert (near_a > near_b) == (side == "a")
 
 
+def test_a_differentials_covers_are_open_for_the_half_shafts():
+    shapes = {shape.name: shape for shape in assemble(best("differential")).shapes}
+    assert [len(shapes[f"shaft{number}.cover_{side}"].loops) for number in (2, 3) for side in "ab"] == [1, 1, 2, 2]
+
+
 def test_an_unknown_part_is_a_named_ring():
     document = changed("one stage")
     end = document["shafts"][1]["extension"]

@@ -164,6 +164,7 @@ def test_an_infeasible_result_shows_what_has_to_give(tmp_path):
     [
         ({"gap": 0.000121, "bound": 5.35}, "Proved optimal", "by more than 0.013\u00a0%: the bound is 5.35 kg"),
         ({"status": "feasible", "gap": 0.2}, "Feasible, not proved optimal", "by more than 20\u00a0%"),
+        ({"status": "feasible", "gap": 1.1, "bound": 2.5}, "Feasible, not proved optimal", "under the bound of 2.5 kg"),
         ({"status": "feasible", "gap": None}, "Feasible, not proved optimal", "a better design may exist"),
         ({"status": "none_found", "designs": []}, "None found", "not proved"),
     ],
