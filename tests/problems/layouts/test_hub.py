@@ -9,6 +9,7 @@ import pytest
 from drawn_parts import assert_sound
 from followed_designs import OBJECTIVE_SETS, follow, wander
 from pytest import approx
+from small_hubs import hub
 from small_spaces import BEARINGS, brute_force
 from solved_spaces import assert_front, assert_real, points_of
 from statics import X, equivalent_loads, load_centers, mesh_loads, outside_loads, reactions, ring_mass
@@ -20,8 +21,6 @@ from gearopt.problems.layouts.working.document import describe
 from gearopt.solvers.exact import solve
 from gearopt.solvers.interface import Request
 
-WHEEL = {"vehicle_mass": "200 kg", "cg_height": "300 mm", "track": "1.2 m", "wheelbase": "1.5 m"}
-WHEEL |= {"acceleration": "1 g", "friction": 0.5, "radius": "150 mm", "offset": "30 mm"}
 STRADDLED, PULLED = {"layout.overhung": False}, {"shafts.input.radial_load": "300 N"}
 HELICAL = {"gears.helix_angles": ["25 deg"], "gears.min_overlap": 0.3}
 SPAN, OVERHANG = {"design.shafts.1.span": "38 mm"}, {"design.shafts.0.overhang": "20 mm"}
@@ -34,26 +33,6 @@ SPACES = {
     "straddled": STRADDLED | OPPOSED,
     "straddled, fixed": STRADDLED | SPAN | HELICAL | {"shafts.retention": "ring"},
 }
-
-
-def hub(changes):
-    return gearopt.Spec(
-        duty={"torque": "32 N*m", "input_speed": "3000 rpm", "life": "300 h"},
-        ratio={"range": [2.0, 2.06]},
-        layout={"kind": "hub", "overhung": True},
-        wheel=WHEEL,
-        gears={
-            "pinion_teeth": [18, 19],
-            "max_teeth": 38,
-            "modules": ["2 mm"],
-            "helix_angles": ["0 deg"],
-            "face_widths": ["18 mm", "23 mm", "27 mm", "30 mm"],
-            "crowned": True,
-        },
-        shafts={"diameters": ["20 mm", "25 mm", "30 mm"], "fatigue_safety": 1.1, "yield_safety": 1.1, "key_safety": 1},
-        bearings={"catalog": [BEARINGS[name] for name in ("ball-m", "ball-l", "roller")]},
-        design={"shafts": [{}, {}]},
-    ).replace(changes)
 
 
 @cache
