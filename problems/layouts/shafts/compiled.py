@@ -59,6 +59,11 @@ def every_option(parts: Parts, jobs: Any, seats: Any) -> Array:
             return out[:room]
 
 
+def prepare(parts: Parts) -> None:
+    """Compiles in this thread, where Ctrl-C can stop it, before other threads need the loops."""
+    rate(parts, np.zeros(0, records.JOB), np.zeros((0, 1), records.SEAT), _NO_ROWS)
+
+
 def _shared(task: int, parts: Parts, jobs: Any, seats: Any, rows: Array, threads: int) -> Array:
     out, threads = np.zeros((len(jobs), _COLUMNS)), max(min(threads, len(jobs) // _LEAST_SHARE), 1)
     kernel()
@@ -88,10 +93,12 @@ def kernel() -> Callable[..., int]:
     import numba
     from numba.extending import register_jitable
 
+    from gearopt.problems.layouts.shafts.linking import helper_options
+
     for module in _MODULES:
         for function in vars(module).values():
             if inspect.isfunction(function) and function.__module__ == module.__name__:
-                register_jitable(**_OPTIONS)(function)
+                register_jitable(**_OPTIONS, **helper_options())(function)
     sources = "".join(inspect.getsource(module) for module in (*_MODULES, records, checks, pairs))
     version = int(hashlib.sha256(sources.encode()).hexdigest()[:12], 16)
 
