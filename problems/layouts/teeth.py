@@ -9,6 +9,7 @@ import numpy as np
 
 from gearopt.problems.layouts.checks import MAY_PASS, Check, all_pass, at_least, at_most
 from gearopt.problems.layouts.duty import reversal
+from gearopt.problems.layouts.grid_memo import GridMemo
 from gearopt.problems.layouts.intervals import Span
 from gearopt.problems.layouts.pairs import Pairs, Stage, material_column
 from gearopt.problems.mechanics import gear_life, gear_rating
@@ -76,7 +77,7 @@ class ToothRating:
             kind: np.array([gear_life.life_factor(0.0, curve) for curve in curves]) * self._allowable[kind]
             for kind, curves in self._curves.items()
         }
-        self._looked_up: dict[str, dict[int, float]] = {"bending": {}, "contact": {}}
+        self._looked_up = {kind: GridMemo() for kind in self._curves}
 
     def teeth(self, pairs: Pairs) -> Teeth:
         mesh, module = pairs.mesh, pairs.module
@@ -231,16 +232,11 @@ class ToothRating:
 
     def _strength_at_most(self, kind: str, pace: Array, turns: Array, material: Array) -> Array:
         """`_strength` at the grid point below, so that a table's cost hardly grows with the spectrum's length."""
-        steps = [
-            np.clip(np.nan_to_num(np.floor(np.log(value) / step)), -2000, 2000).astype(np.int64) + 2000
-            for value, step in ((pace, _SPEED_STEP), (turns, _CYCLE_STEP))
-        ]
-        keys, inverse = np.unique((material * 4096 + steps[0]) * 4096 + steps[1], return_inverse=True)
-        known = self._looked_up[kind]
-        new = np.array([key for key in keys.tolist() if key not in known], dtype=np.int64)
-        at = np.exp((new // 4096 % 4096 - 2000) * _SPEED_STEP), np.exp((new % 4096 - 2000) * _CYCLE_STEP)
-        known.update(zip(new.tolist(), self._strength(kind, *at, new // 4096**2).tolist(), strict=True))
-        return np.array([known[key] for key in keys.tolist()])[inverse]
+
+        def at_points(material: Array, pace_step: Array, turn_step: Array) -> Array:
+            return self._strength(kind, np.exp(pace_step * _SPEED_STEP), np.exp(turn_step * _CYCLE_STEP), material)
+
+        return self._looked_up[kind].at(at_points, material, _step(pace, _SPEED_STEP), _step(turns, _CYCLE_STEP))
 
     def _working(
         self, kind: str, member: int, teeth: Teeth, unit: UnitStress, face: Array, before: Array, safety: Array
@@ -275,3 +271,10 @@ class ToothRating:
             "speed_m_s": pace * loads.speed[worst],
             "cycles": teeth.turns[member] / before * float(60 * loads.speed @ loads.hours),
         }
+
+
+def _step(value: Array, width: float) -> Array:
+    """The grid point below, on a logarithmic scale."""
+    step = np.floor(np.log(value) / width)
+    step[np.isnan(step)] = 0
+    return np.clip(step, -2000, 2000, out=step).astype(np.intp)
