@@ -1,25 +1,32 @@
 """`gearopt.Problem`: a spec's variables and their rating, for anyone's own optimizer."""
 
+import math
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from gearopt.arguments import SpecLike, as_spec
+from gearopt.arguments import SpecLike, as_spec, read_threads
 from gearopt.problems.errors import InputError
 from gearopt.problems.layouts import designs
 from gearopt.problems.layouts.limits import COLUMNS
 from gearopt.problems.layouts.model import Model
+from gearopt.problems.layouts.shafts import compiled
 
-_CHUNK = 8192  # designs rated at a time
+_CHUNK = 16_384  # the most designs that a thread rates at a time
+_LEAST_SHARED = 3000  # designs worth a second thread
 
 
 class Problem:
-    """Every design that a spec allows, as a choice of one value for each variable. Needs one number of stages."""
+    """Every design that a spec allows, as a choice of one value for each variable. Needs one number of stages.
 
-    def __init__(self, spec: SpecLike) -> None:
-        self.spec = as_spec(spec)
+    Large tables are rated on `threads` threads: by default two, if there are two cores.
+    """
+
+    def __init__(self, spec: SpecLike, *, threads: int | None = None) -> None:
+        self.spec, self._threads = as_spec(spec), read_threads(threads)
         self._model = Model(self.spec)
         self._variables = self._model.variables()
 
@@ -37,10 +44,20 @@ class Problem:
         table = self._checked(table)
         metrics = {name: column for name, column in COLUMNS.items() if name != "energy" or self.spec.mission}
         found = np.empty((len(metrics) + 1, len(table)))
-        for start in range(0, len(table), _CHUNK):
-            for layout, at, rows in self._model.encode(self._columns(table.iloc[start : start + _CHUNK])):
+
+        def fill(chunk: range) -> None:
+            for layout, at, rows in self._model.encode(self._columns(table.iloc[chunk.start : chunk.stop])):
                 rated = designs.rate(layout, rows)
-                found[:, start + at] = [*(rated.metrics[name] for name in metrics), rated.violation]
+                found[:, chunk.start + at] = [*(rated.metrics[name] for name in metrics), rated.violation]
+
+        chunks = _chunks(len(table))
+        if min(self._threads, len(chunks)) > 1:
+            compiled.prepare(self._model.layouts[0].parts[0])
+            with ThreadPoolExecutor(self._threads) as pool:
+                list(pool.map(fill, chunks))
+        else:
+            for chunk in chunks:
+                fill(chunk)
         columns = dict(zip(metrics.values(), found, strict=False))
         columns |= {"feasible": found[-1] == 0, "violation": found[-1]}
         return pd.DataFrame(columns, index=table.index, copy=False)
@@ -67,3 +84,9 @@ class Problem:
                 column = column.astype(str)  # a CSV reader turns bearings such as 6206 into numbers
             columns[name] = column
         return columns
+
+
+def _chunks(count: int) -> list[range]:
+    """Of like size and even in number, for two threads. No rounding depends on how many threads there really are."""
+    pieces = 2 * math.ceil(count / (2 * _CHUNK)) if count >= _LEAST_SHARED else min(count, 1)
+    return [range(count * piece // pieces, count * (piece + 1) // pieces) for piece in range(pieces)]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -33,7 +33,7 @@ class Variable(NamedTuple):
     def encode(self, name: str, values: Array) -> Array:
         if isinstance(self.shown[0], str):
             known = dict(zip(self.shown, self.codes.tolist(), strict=True))
-            codes = np.array([known.get(value, np.nan) for value in values.tolist()])
+            codes = np.fromiter(map(known.get, values.tolist(), repeat(np.nan)), float, len(values))
         else:
             try:
                 values, shown = np.asarray(values, float), np.array(self.shown, float)
@@ -145,6 +145,8 @@ class Model:
             names = tuple(order_name(layout.order or ()) for layout in layouts)
             return Variable(names, np.arange(len(names))).encode("order", np.asarray(columns["order"])).astype(int)
         named, ratio = variables_of(layouts[0]), 1.0
+        if len(layouts) == 1:
+            return np.zeros(len(columns[next(iter(named))]), int)
         for stage in layouts[0].stages:
             driver, driven = (
                 named[key].encode(key, np.asarray(columns[key]))

@@ -10,7 +10,7 @@ from gearopt.problems.layouts.checks import Check, at_least, at_most
 from gearopt.problems.layouts.intervals import Span
 from gearopt.problems.mechanics import fatigue, mesh_loads
 from gearopt.problems.mechanics.arrays import Array, quiet
-from gearopt.problems.mechanics.gear_geometry import Mesh, least_shift, mesh_geometry, shift_sum
+from gearopt.problems.mechanics.gear_geometry import Mesh, least_shift, mesh_geometry, shift_sum, shifted_center
 from gearopt.problems.mechanics.geometry_factors import ToothForm, tooth_form
 from gearopt.problems.spec.parts import Gears
 
@@ -125,7 +125,7 @@ def _mesh(stage: Stage, driver: Array, driven: Array, module: Array, helix: Arra
     least1, least2 = least_shift(z1, angle, helix), least_shift(z2, angle, helix)
     total = np.maximum(least1 + least2, 0.0)
     if stage.shares_center:
-        natural = mesh_geometry(z1, z2, angle, helix, total, 0.0).center_distance * module
+        natural = shifted_center(z1, z2, angle, helix, total) * module
         center = center_grid(natural) if stage.center is None else stage.center
         total = np.where(np.abs(center - natural) < 1e-7, total, shift_sum(z1, z2, angle, helix, center / module))
     x1 = np.maximum(least1, total / 2)

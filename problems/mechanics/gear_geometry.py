@@ -114,6 +114,21 @@ def shift_sum(z1: Array, z2: Array, pressure_angle: Array, helix: Array, center_
     return (z1 + z2) * (involute(operating) - involute(transverse)) / (2 * np.tan(pressure_angle))
 
 
+@quiet
+def shifted_center(z1: Array, z2: Array, pressure_angle: Array, helix: Array, shifts: Array) -> Array:
+    """That of `mesh_geometry`, for shifts whose sum is `shifts`."""
+    _, _, standard, spread = _operating(z1 + z2, pressure_angle, helix, shifts)
+    return standard * spread
+
+
+def _operating(teeth: Array, normal: Array, helix: Array, shifts: Array) -> tuple[Array, Array, Array, Array]:
+    """From the sums of teeth and shifts: φt, φr, the standard center distance, and the true one over it."""
+    transverse = transverse_pressure_angle(normal, helix)
+    shifted = inverse_involute(involute(transverse) + 2 * shifts * np.tan(normal) / teeth)
+    operating = np.where(shifts == 0, transverse, shifted)
+    return transverse, operating, teeth / (2 * np.cos(helix)), np.cos(transverse) / np.cos(operating)
+
+
 class _Member(NamedTuple):
     base: Array
     tip: Array
@@ -156,11 +171,7 @@ def mesh_geometry(
     1.628
     """
     z1, z2, normal, helix, x1, x2 = (np.asarray(v, dtype=float) for v in (z1, z2, pressure_angle, helix, x1, x2))
-    transverse = transverse_pressure_angle(normal, helix)
-    shifted = inverse_involute(involute(transverse) + 2 * (x1 + x2) * np.tan(normal) / (z1 + z2))
-    operating = np.where(x1 + x2 == 0, transverse, shifted)
-    standard = (z1 + z2) / (2 * np.cos(helix))
-    spread = np.cos(transverse) / np.cos(operating)
+    transverse, operating, standard, spread = _operating(z1 + z2, normal, helix, x1 + x2)
     center = standard * spread
     shortening = x1 + x2 - (center - standard)
     pinion = _member(z1, x1, shortening, normal, transverse, helix, tool)

@@ -33,6 +33,16 @@ def test_rows_keep_their_index_across_chunks_and_column_types(problem):
     assert list(problem.evaluate(table.head(0))) == list(rated)
 
 
+def test_threads_change_neither_the_figures_nor_the_errors(small, problem):
+    rng = np.random.default_rng(1)
+    table = pd.DataFrame({name: rng.choice(values, 5001) for name, values in problem.variables.items()})
+    one, two = (gearopt.Problem(small, threads=threads) for threads in (1, 2))
+    pd.testing.assert_frame_equal(two.evaluate(table), one.evaluate(table), check_exact=True)
+    table.loc[5000, "stage1.module_mm"] = 1.75
+    with pytest.raises(gearopt.InputError, match=r"1\.75 is not allowed"):
+        two.evaluate(table)
+
+
 def test_the_violation_is_the_sum_of_what_the_checks_fail_by(small, problem, lightest):
     weak = lightest.best.variables | {"stage1.face_width_mm": problem.variables["stage1.face_width_mm"][0]}
     checks = gearopt.check(small, weak).checks
