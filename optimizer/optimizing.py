@@ -15,6 +15,7 @@ from gearopt.problems.layouts.working.document import describe
 from gearopt.problems.layouts.working.records import Document, plain
 from gearopt.problems.spec import Spec
 from gearopt.results import Design, Result
+from gearopt.solvers.archive import Entry
 from gearopt.solvers.interface import FEASIBLE, INFEASIBLE, NONE_FOUND, Outcome, Progress, Request
 
 # The options that each solver takes. All take a seed, which only the Bayesian one needs.
@@ -82,7 +83,7 @@ def optimize(
     request = Request(Model(spec), names, given.pop("tolerance", None), limit, progress, threads)
     outcome = _solve(solver, request, functions, arguments.read_whole("seed", seed, 0, 2**32 - 1), given)
     outcome.notes[:0] = _advice(request, outcome, solver)
-    outcome, designs = _rated_again(outcome, functions)
+    outcome, designs = _rated_again(outcome, functions, is_front=len(names) > 1)
     if designs:
         from gearopt.solvers.edges import edge_notes
 
@@ -149,9 +150,15 @@ def _advice(request: Request, outcome: Outcome, solver: str) -> list[str]:
     return [f"The search {stopped}. {remedy}"]
 
 
-def _rated_again(outcome: Outcome, functions: dict[str, Function]) -> tuple[Outcome, list[Document]]:
+def _rated_again(outcome: Outcome, functions: dict[str, Function], *, is_front: bool) -> tuple[Outcome, list[Document]]:
     """Keeps the designs that pass when rated in full. A solver that offered another has proved nothing."""
-    rated = [(entry, describe(entry.design)) for entry in outcome.entries]
+    rated: list[tuple[Entry, Document]] = []
+    try:
+        for entry in outcome.entries:
+            rated.append((entry, describe(entry.design)))
+    except KeyboardInterrupt:
+        rated = rated or [(entry, describe(entry.design)) for entry in outcome.entries[:1]]
+        outcome = _cut_short(outcome, len(rated), is_front)
     passing = [(entry, design) for entry, design in rated if design["passed"]]
     for entry, design in passing:
         design["metrics"] |= plain({name: entry.metrics[name] for name in functions})
@@ -164,6 +171,19 @@ def _rated_again(outcome: Outcome, functions: dict[str, Function]) -> tuple[Outc
         status, entries = FEASIBLE if passing else NONE_FOUND, [entry for entry, _ in passing]
         outcome = replace(outcome, status=status, entries=entries, gap=None, bounds=None, notes=[note, *outcome.notes])
     return outcome, [design for _, design in passing]
+
+
+def _cut_short(outcome: Outcome, kept: int, is_front: bool) -> Outcome:
+    """The best design needs no runners-up for its proof, but a front needs every point. The bounds still hold."""
+    if kept == len(outcome.entries):
+        return outcome
+    note = (
+        f"The final rating was interrupted, so only the first {kept} of the {len(outcome.entries)} designs are given."
+    )
+    if is_front:
+        note += " The front is incomplete, and not proved."
+        outcome = replace(outcome, status=FEASIBLE, gap=None)
+    return replace(outcome, entries=outcome.entries[:kept], notes=[note, *outcome.notes], interrupted=True)
 
 
 def _diagnosis(request: Request) -> dict[str, Any] | None:

@@ -16,6 +16,7 @@ from gearopt.problems.layouts.limits import ALL_METRICS, limit_checks
 from gearopt.problems.layouts.pairs import Pairs, count_checks, exact_sizes, geometry_checks, make_pairs
 from gearopt.problems.layouts.shafts import compiled, rating
 from gearopt.problems.layouts.shafts import records as r
+from gearopt.problems.layouts.shafts.views import readable
 from gearopt.problems.mechanics.arrays import Array, quiet
 
 STAGE_COLUMNS, SHAFT_COLUMNS = 5, 3
@@ -24,6 +25,7 @@ STAGE_COLUMNS, SHAFT_COLUMNS = 5, 3
 class RatedShaft(NamedTuple):
     """One shaft of many designs. Where they are explained, `work` holds the notes of the last."""
 
+    parts: r.Parts
     jobs: Any
     seats: Any
     rows: Array
@@ -84,11 +86,12 @@ def rate(layout: Layout, designs: Array, *, explain: bool = False, threads: int 
 def _rate_shaft(sets: GearSets, index: int, rows: Array, explain: bool, threads: int) -> RatedShaft:
     parts, (jobs, seats) = sets.layout.parts[index], sets.jobs(index)
     if not explain:
-        return RatedShaft(jobs, seats, rows, compiled.rate(parts, jobs, seats, rows, threads), None)
-    work, out = np.zeros(1, r.WORK)[0], np.zeros((len(rows), r.TRAIT_COUNT + 2))
+        return RatedShaft(parts, jobs, seats, rows, compiled.rate(parts, jobs, seats, rows, threads), None)
+    parts, jobs, seats = r.Parts(*map(readable, parts)), readable(jobs), readable(seats)
+    work, out = readable(np.zeros(1, r.WORK))[0], np.zeros((len(rows), r.TRAIT_COUNT + 2))
     for design in zip(jobs, seats, rows, out, strict=True):
         rating.rate_in_full(parts, *design[:3], work, design[3])
-    return RatedShaft(jobs, seats, rows, out, work)
+    return RatedShaft(parts, jobs, seats, rows, out, work)
 
 
 def _stage_checks(sets: GearSets, pairs: list[Pairs], explain: bool) -> list[Check]:

@@ -1,3 +1,4 @@
+import itertools
 import json
 import math
 
@@ -7,6 +8,7 @@ from pytest import approx
 import gearopt
 from gearopt.optimizing import _rated_again
 from gearopt.problems.layouts.model import Model
+from gearopt.problems.layouts.working.document import describe
 from gearopt.solvers.archive import Entry
 from gearopt.solvers.interface import Outcome
 
@@ -83,10 +85,38 @@ def test_a_solvers_design_that_fails_is_left_out_and_voids_the_proof(small, ligh
     model, good = Model(small), lightest.best.variables
     bad = good | {"stage1.face_width_mm": model.variables()["stage1.face_width_mm"][0]}
     entries = [Entry(model.design(variables), {}) for variables in (bad, good)]
-    outcome, designs = _rated_again(Outcome("optimal", entries, 0.0, (1.0,)), {})
+    outcome, designs = _rated_again(Outcome("optimal", entries, 0.0, (1.0,)), {}, is_front=False)
     assert (outcome.status, outcome.gap, outcome.bounds) == ("feasible", None, None)
     assert [design["variables"] for design in designs] == [good] and "failed when rated again" in outcome.notes[0]
-    assert _rated_again(Outcome("optimal", entries[:1]), {})[0].status == "none_found"
+    assert _rated_again(Outcome("optimal", entries[:1]), {}, is_front=False)[0].status == "none_found"
+
+
+def interrupt_rating(monkeypatch, at_call):
+    calls = itertools.count(1)
+
+    def rate(design):
+        if next(calls) == at_call:
+            raise KeyboardInterrupt
+        return describe(design)
+
+    monkeypatch.setattr("gearopt.optimizing.describe", rate)
+
+
+@pytest.mark.parametrize("at_call", [1, 2])
+def test_ctrl_c_in_the_final_rating_keeps_the_best_and_its_proof(small, lightest, monkeypatch, at_call):
+    interrupt_rating(monkeypatch, at_call)
+    result = gearopt.optimize(small)
+    assert (result.status, result.gap, len(result.designs)) == ("optimal", lightest.gap, 1)
+    assert result.best.variables == lightest.best.variables and "interrupted" in result.notes[0]
+
+
+def test_ctrl_c_in_the_final_rating_leaves_a_front_unproved(small, monkeypatch):
+    whole = gearopt.optimize(small, ["mass", "power_loss"])
+    interrupt_rating(monkeypatch, 3)
+    part = gearopt.optimize(small, ["mass", "power_loss"])
+    assert whole.status == "optimal" and len(whole.designs) > 2
+    assert (part.status, part.gap) == ("feasible", None) and "not proved" in part.notes[0]
+    assert part.front.equals(whole.front.head(2))
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -52,6 +53,7 @@ def formula_of(name: str, spec: Spec) -> str:
     return formula
 
 
+@cache
 def is_form(name: str) -> bool:
     """Whether a check is a rule of form, whose utilization says nothing of strength or room."""
     return any(name == rule or name.endswith(f".{rule}") for rule in _FORM.split())
@@ -59,13 +61,15 @@ def is_form(name: str) -> bool:
 
 def plain(value: Any) -> Any:
     """For JSON: NumPy's numbers as Python's, and None for what is not finite."""
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
+    if isinstance(value, (list, tuple)):
         return [plain(item) for item in value]
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.ravel()[0].item()
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+    if isinstance(value, (np.ndarray, np.generic)):
+        return plain(value.item(0))
+    return value
 
 
 def check_records(rated: Rated) -> list[Document]:
@@ -129,7 +133,7 @@ def section_records(rated: Rated, index: int, first_row: int = r.FATIGUE) -> lis
 
 def _shaft_checks(rated: Rated, index: int, shaft: RatedShaft) -> Iterator[Check]:
     layout, notes, name = rated.sets.layout, shaft.work.notes, f"shaft{index + 1}"
-    rules, constants = layout.spec.shafts, layout.parts[index].shaft[0]
+    rules, constants = layout.spec.shafts, shaft.parts.shaft[0]
 
     def noted(row: int, label: str, inputs: str = "", *, is_floor: bool = False, **more: Any) -> Iterator[Check]:
         used, value, limit, *figures = notes[row]
@@ -153,7 +157,7 @@ def _shaft_checks(rated: Rated, index: int, shaft: RatedShaft) -> Iterator[Check
     yield from noted(r.ASSEMBLY, "assembly")
     yield from noted(r.CRITICAL_SPEED, "critical_speed", "top_speed_rpm bare_shaft_rpm", is_floor=True)
     yield from noted(r.JOINT, "end_joint", "T_n_m peak_n_m allowed_n_m allowed_peak_n_m")
-    for end, ends in enumerate((layout.parts[index].ends_a, layout.parts[index].ends_b)):
+    for end, ends in enumerate((shaft.parts.ends_a, shaft.parts.ends_b)):
         own, bearing = f"bearing_{'ab'[end]}", ends[shaft.rows[0, 1 + end]]
         hours = (layout.spec.bearings.life or layout.loads.hours.sum()) / max(
             notes[r.LIFE + end, 0], 1e-9
@@ -183,4 +187,4 @@ def steel_strengths(rated: Rated, index: int) -> tuple[float, float, float]:
     from gearopt.problems.layouts.shafts.seats import steel_of
 
     shaft = rated.shafts[index]
-    return steel_of(rated.sets.layout.parts[index].shaft[0], shaft.seats[0], shaft.work)
+    return steel_of(shaft.parts.shaft[0], shaft.seats[0], shaft.work)

@@ -22,7 +22,7 @@ RING_THICKNESS, RING_GROOVE, RING_OUTER = 0.04, 0.95, 1.15
 class ShaftWorking:
     def __init__(self, rated: Rated, index: int) -> None:
         self.rated, self.index, self.layout = rated, index, rated.sets.layout
-        own, self.parts, self.plan = rated.shafts[index], self.layout.parts[index], self.layout.plans[index]
+        own, self.parts, self.plan = rated.shafts[index], rated.shafts[index].parts, self.layout.plans[index]
         self.job, self.seats, self.work, self.out = own.jobs[0], own.seats[0], own.work, own.out[0]
         self.shaft, self.diameter = self.parts.shaft[0], self.parts.diameters[own.rows[0, 0]]
         self.ends = self.parts.ends_a[own.rows[0, 1]], self.parts.ends_b[own.rows[0, 2]]

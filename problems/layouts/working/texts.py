@@ -1,6 +1,7 @@
 """What each check says, by the last parts of its name: its unit, its formula and its source."""
 
 import re
+from functools import cache
 from typing import NamedTuple
 
 
@@ -73,6 +74,7 @@ _TEXTS = {
 _ROOM = Text("length", "The room that the parts take, against the room that there is", _RULE)
 
 
+@cache
 def text_of(name: str) -> Text:
     from gearopt.problems.spec.layout import METRIC_KINDS
 
