@@ -54,8 +54,10 @@ def _codes(layout: Layout) -> list[Array]:
 
 def _search(request: Request) -> Outcome:
     from gearopt.solvers import exact
+    from gearopt.solvers.compiling import clock_paused_to_compile
 
-    outcome = exact.solve(request)
+    with clock_paused_to_compile(request):
+        outcome = exact.solve(request)
     if outcome.interrupted and not outcome.entries:
         raise KeyboardInterrupt
     return outcome

@@ -42,7 +42,7 @@ def searching(unit: "Unit") -> Iterator["Callable[[Progress], None] | None"]:
 
 def progress_line(seconds: float, progress: "Progress | None", unit: "Unit") -> str:
     if progress is None or (progress.best is None and progress.bound is None):
-        slow = " The first run also compiles, for up to a minute." * (seconds > _FIRST_RUN)
+        slow = " The first run also compiles." * (seconds > _FIRST_RUN)
         return f"{seconds:4.0f} s  Searching.{slow}"
     if progress.bound == math.inf:
         return f"{seconds:4.0f} s  Nothing is feasible. Working out what must give.  (Ctrl-C stops)"
