@@ -86,7 +86,7 @@ def train(design: Document, units: str) -> Table:
     head = ["Stage", "Teeth", "Size", "Helix", length.head("Face"), length.head("Centers"), "Material"]
     rows = [
         [
-            words(stage["name"]),
+            words(stage["name"]) + _use_of(number, design),
             "{}/{}".format(*stage["teeth"]),
             pitch_text(stage, units),
             f"{text(stage['helix_angle_deg'])}°" if stage["helix_angle_deg"] else "spur",
@@ -94,9 +94,17 @@ def train(design: Document, units: str) -> Table:
             length.of(stage["center_distance_mm"]),
             stage["material"],
         ]
-        for stage in design["stages"]
+        for number, stage in enumerate(design["stages"], 1)
     ]
     return Table("Gear train", head, rows)
+
+
+def _use_of(stage: int, design: Document) -> str:
+    """In a box with several speeds, the one that a stage selects."""
+    if len(design["speeds"]) == 1:
+        return ""
+    selected = [number for number, speed in enumerate(design["speeds"], 1) if speed["stages"][-1:] == [stage]]
+    return f", speed {selected[0]}" if selected else ", constant mesh"
 
 
 def check_row(check: Document, units: str) -> CheckRow:

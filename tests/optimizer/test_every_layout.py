@@ -53,6 +53,12 @@ def test_each_solver_agrees_with_brute_force(layout, solver, objectives):
     (assert_real if solver == "bayes" else assert_front)(found, points_of(passing, objectives))
 
 
+def test_the_report_names_the_speed_of_each_stage(tmp_path):
+    result = gearopt.optimize(rated("countershaft")[0], time_limit=None)
+    page = result.report(tmp_path / "report.html").read_text("utf-8")
+    assert all(name in page for name in ("Stage 1, constant mesh", "Stage 2, speed 1", "Stage 3, speed 2"))
+
+
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_best_toml_passes_check_from_another_folder(layout, tmp_path, monkeypatch):
     result = gearopt.optimize(rated(layout)[0], time_limit=None)
