@@ -18,9 +18,6 @@ _IDLE_PASSES = ("inline_closure_likes", "nopython_rewrites", "ir_legalization")
 class _Unassembled(JITCodeLibrary):
     """Code that is only ever linked into its callers."""
 
-    def _optimize_functions(self, module: Any) -> None:
-        module.data_layout = self._codegen._data_layout
-
     def _optimize_final_module(self) -> None:
         pass
 
