@@ -68,7 +68,11 @@ def test_ctrl_c_gives_the_best_so_far_with_a_true_gap():
             raise KeyboardInterrupt
 
     stopped = []
-    result = gearopt.optimize("speed-reducer", progress=interrupt)
+    # Three stages, since two can be proved between one report and the next.
+    spec = gearopt.Spec(
+        duty={"power": "15 kW", "input_speed": "1450 rpm"}, ratio={"range": [78, 82]}, layout={"stages": 3}
+    )
+    result = gearopt.optimize(spec, progress=interrupt)
     assert result.status == "feasible" and result.best.passed and "interrupted" in result.notes[0]
     assert result.bound * (1 + result.gap) == approx(result.best.metrics["mass_kg"])
 
