@@ -15,15 +15,10 @@ from gearopt.problems.layouts.working.document import describe
 from gearopt.problems.layouts.working.records import Document, plain
 from gearopt.problems.spec import Spec
 from gearopt.results import Design, Result
+from gearopt.solver_choice import chosen_solver
 from gearopt.solvers.archive import Entry
 from gearopt.solvers.interface import FEASIBLE, INFEASIBLE, NONE_FOUND, Outcome, Progress, Request
 
-# The options that each solver takes. All take a seed, which only the Bayesian one needs.
-_OPTIONS = {
-    "exact": ("tolerance",),
-    "milp": ("tolerance", "constraints", "milp_solver", "write_model"),
-    "bayes": ("constraints", "trials", "storage", "sampler", "client"),
-}
 _LEAST_DIAGNOSIS = 10.0  # s, where the search has used up the time
 
 
@@ -76,12 +71,16 @@ def optimize(
         "client": client,
     }
     given = {name: value for name, value in options.items() if value is not None}
-    solver = _chosen_solver(solver, spec, functions, given)
+    solver = chosen_solver(solver, spec, functions, given)
     if progress is not None and not callable(progress):
         raise InputError("progress is not a function. Give one that takes the figures so far, such as print.")
     limit, threads = arguments.read_time_limit(time_limit), arguments.read_threads(threads)
     request = Request(Model(spec), names, given.pop("tolerance", None), limit, progress, threads)
-    outcome = _solve(solver, request, functions, arguments.read_whole("seed", seed, 0, 2**32 - 1), given)
+    seed = arguments.read_whole("seed", seed, 0, 2**32 - 1)
+    from gearopt.solvers.compiling import clock_paused_to_compile
+
+    with clock_paused_to_compile(request):
+        outcome = _solve(solver, request, functions, seed, given)
     outcome.notes[:0] = _advice(request, outcome, solver)
     outcome, designs = _rated_again(outcome, functions, is_front=len(names) > 1)
     if designs:
@@ -94,32 +93,6 @@ def optimize(
     elif outcome.status == INFEASIBLE and diagnose and not outcome.interrupted:
         document["diagnosis"] = _diagnosis(request)
     return Result(document, spec)
-
-
-def _chosen_solver(solver: str | None, spec: Spec, functions: dict[str, Function], given: dict[str, Any]) -> str:
-    if solver is None:
-        solver = "bayes" if functions else "milp" if _needs_milp(spec, given) else "exact"
-    if not isinstance(solver, str) or solver not in _OPTIONS:
-        raise InputError(f"solver = {solver!r:.60} is not known. Choose from {', '.join(_OPTIONS)}.")
-    faults = [
-        f"{name} does not apply to the {solver} solver. Leave it out, or choose the solver "
-        + " or ".join(other for other, taken in _OPTIONS.items() if name in taken)
-        + "."
-        for name in given
-        if name not in _OPTIONS[solver]
-    ]
-    if functions and solver != "bayes":
-        name = next(iter(functions))
-        faults.append(f'The {solver} solver cannot bound your own objective "{name}". Choose the solver bayes.')
-    if faults:
-        raise InputError(*faults)
-    return solver
-
-
-def _needs_milp(spec: Spec, given: dict[str, Any]) -> bool:
-    from gearopt.solvers import milp
-
-    return any(name in given for name in ("constraints", "milp_solver", "write_model")) or milp.needed(spec)
 
 
 def _solve(solver: str, request: Request, functions: dict[str, Function], seed: int, given: dict[str, Any]) -> Outcome:

@@ -7,10 +7,10 @@ import uuid
 from typing import Any
 
 from gearopt import arguments
-from gearopt.optimizing import _chosen_solver
 from gearopt.problems.errors import InputError
 from gearopt.problems.spec import Spec
 from gearopt.problems.spec.base import suggestion
+from gearopt.solver_choice import chosen_solver
 from gearopt.solvers.interface import MOST_OBJECTIVES
 from gearopt.study.processes import Job
 from gearopt.study.version import physics_version
@@ -35,7 +35,7 @@ class Options:
         if chosen.get("trials") is not None:
             chosen["trials"] = arguments.read_whole("trials", chosen["trials"], 1, 10**9)
         own = {name: chosen[name] for name in _SOLVER_OPTIONS if chosen.get(name) is not None}
-        _chosen_solver(given.get("solver"), spec, functions, own)
+        chosen_solver(given.get("solver"), spec, functions, own)
         _check_choices(spec, self.objectives, own)
         self._arguments = own | {
             "objectives": [{name: functions[name]} if name in functions else name for name in self.objectives],
