@@ -13,7 +13,6 @@ from gearopt.problems.errors import InputError
 from gearopt.problems.layouts.model import Model
 from gearopt.problems.layouts.working.document import describe
 from gearopt.problems.layouts.working.records import Document, plain
-from gearopt.problems.spec import Spec
 from gearopt.results import Design, Result
 from gearopt.solver_choice import chosen_solver
 from gearopt.solvers.archive import Entry
