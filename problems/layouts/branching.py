@@ -27,12 +27,13 @@ _JUST_UNDER = 1 - 1e-10
 _ADDITIVE = {"cost": r.COST, "power_loss": r.LOSS, "energy": r.LOSS, "inertia": r.INERTIA}
 # Rough shares of the objective that a split could win back. They were tuned on the benchmark's specs.
 TUNING = {
-    "center": 1.5,
+    "center": 0.7,
     "module": 0.01,
-    "cut": 0.25,
-    "ratio": 0.5,
+    "cut": 0.45,
+    "ratio": 0.7,
     "kind": 0.05,
-    "face": 0.2,
+    "face": 0.25,
+    "support": 0.25,
     "stiffness": 0.01,
     "angle": 0.15,
     "trait": 2.0,
@@ -98,13 +99,14 @@ def _gear_scores(space: "Space", nodes: Any, sets: GearSets) -> Array:
         spreads = [*(weights * np.log(high[:KIND] / low[:KIND])), kinds]
         scores += [np.where(high[key] > low[key], np.fmax(shares[k] * spreads[key], 2e-6), 0.0) for key in range(KEYS)]
         scores.append(1e-6 * (nodes["end"][:, k] - nodes["group"][:, k] > 1))
-    for k, (dial, (low, high)) in enumerate(zip(space.layout.dials, sets.dials, strict=True)):
+    for k, (dial, values) in enumerate(zip(space.layout.dials, space.values, strict=True)):
+        low, high = values[nodes["first"][:, k]], values[nodes["last"][:, k]]
         if dial.is_angle:
             score = TUNING["angle"] * (high - low)
         elif k < len(shares):
             score = TUNING["face"] * shares[k] * np.log(high / low) + TUNING["stiffness"]
         else:
-            score = TUNING["face"] * np.log(1 + (high - low) / sets.axial.cavity) + TUNING["stiffness"]
+            score = TUNING["support"] * np.log(1 + (high - low) / sets.axial.cavity) + TUNING["stiffness"]
         scores.append(np.where(high > low, np.fmax(score, 1e-6), 0.0))
     return np.array(scores)
 

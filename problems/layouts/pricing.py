@@ -23,7 +23,7 @@ class Quote:
     """The prices of some nodes, and the least and most that each stage costs at them."""
 
     def __init__(self, tables: Sequence[StageTable], nodes: Any, sets: GearSets, floors: Array) -> None:
-        self.prices = _prices(sets, floors)
+        self.layout, self.prices = sets.layout, _prices(sets, floors)
         self.costs = [table.costs(nodes, k, self.prices[k]) for k, table in enumerate(tables)]
         self.surcharge = np.zeros(len(nodes))  # what the mass must exceed that of the spans' low ends by
         for k, (size, price) in enumerate(zip(sets.sizes, self.prices, strict=True)):
@@ -32,16 +32,18 @@ class Quote:
             self.costs[k][0] = np.maximum(self.costs[k][0] * (1 - _ROUNDING), corner)
             self.surcharge += self.costs[k][0] - corner
 
-    def set_budgets(self, nodes: Any, spare: Array) -> Array:
-        """Lets no stage cost more than its least and the mass to spare. Says where that is worth a scan."""
-        worth = np.zeros(len(nodes), bool)
+    def set_budgets(self, nodes: Any, spare: Array) -> None:
+        """Lets no stage, nor an inner support, cost more than its least and the mass to spare."""
         for k, (least, most) in enumerate(self.costs):
             self.prices[k][:, BUDGET] = budget = (least + spare) * (1 + 3 * _ROUNDING)
             cuts = most - budget > _WORTH * (most - least)
             nodes["prices"][:, k] = self.prices[k]
             nodes["stale"][:, k] |= cuts
-            worth |= cuts
-        return worth
+        if (dial := self.layout.support) is not None:
+            widths = np.array(self.layout.dials[dial].values)
+            widest = widths[nodes["first"][:, dial]] + spare / self.prices[0][:, PRICE_OF_FACE]
+            last = np.searchsorted(widths, widest * (1 + _ROUNDING), side="right") - 1
+            nodes["last"][:, dial] = np.clip(last, nodes["first"][:, dial], nodes["last"][:, dial])
 
 
 def _prices(sets: GearSets, floors: Array) -> Array:

@@ -45,15 +45,15 @@ def least_response(seats: Record, state: Record, sense: int, work: Work) -> floa
             for kind in range(2):
                 one, other = work.weights[seat, 2 * kind], work.weights[seat, 2 * kind + 1]
                 y, z = (COUPLE_Y, COUPLE_Z) if kind else (FORCE_Y, FORCE_Z)
-                low, high = product(one, other, loads[sense, y], loads[sense, y + 1])
+                low, high = _product(one, other, loads[sense, y], loads[sense, y + 1])
                 y_low, y_high = y_low + low, y_high + high
-                low, high = product(one, other, loads[sense, z], loads[sense, z + 1])
+                low, high = _product(one, other, loads[sense, z], loads[sense, z + 1])
                 z_low, z_high = z_low + low, z_high + high
     along_y, along_z = max(y_low, -y_high, 0.0), max(z_low, -z_high, 0.0)
     return math.sqrt(along_y * along_y + along_z * along_z)
 
 
-def product(one: float, other: float, low: float, high: float) -> tuple[float, float]:
+def _product(one: float, other: float, low: float, high: float) -> tuple[float, float]:
     a, b, c, d = one * low, one * high, other * low, other * high
     return min(min(a, b), min(c, d)), max(max(a, b), max(c, d))
 

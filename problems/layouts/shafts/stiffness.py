@@ -5,7 +5,7 @@ import math
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.records import Record, Work
 from gearopt.problems.layouts.shafts.response import exceeds, fails, least_response, sense_of
-from gearopt.problems.layouts.shafts.stretched import is_regular, weigh_stretched
+from gearopt.problems.layouts.shafts.stretched import lies_between, weigh_stretched
 from gearopt.problems.mechanics.beam import advance
 from gearopt.problems.mechanics.critical_speed import lumped_speed, uniform_shaft_speed
 
@@ -77,10 +77,10 @@ def stiffness_fails(
 ) -> bool:  # fmt: skip
     """All the checks, or the row `only` unless that is −1.
 
-    A job that may stretch is checked under the loads of its gears alone, and not for its critical speed.
+    A job that may stretch is checked under the loads of its gears alone.
     """
     stretches = job.stretch > 0
-    if stretches and (shaft.overhung or not is_regular(job, seats, diameter, a, b)):
+    if stretches and (shaft.overhung or not lies_between(job, seats, a, b)):
         return False
     outer = b if shaft.driven_end == r.END_B else a
     count, softness = len(seats), 0.0
@@ -99,7 +99,8 @@ def stiffness_fails(
         else:
             _weigh_bending(shaft, job, seats, diameter, a, b, x, part, work)
         if part:
-            softness += seats[seat].mass * abs(work.weights[seat, 0])
+            one, other = work.weights[seat, 0], work.weights[seat, 1]
+            softness += seats[seat].mass * max(min(one, other), -max(one, other), 0.0)
         for state in states:
             if seat < 0 or seat == state.first_seat or seat == state.second_seat:
                 found = 0.0
@@ -117,7 +118,7 @@ def stiffness_fails(
                     found += outside * abs(unit[1] if part else unit[0])
                 if exceeds(work, row, found, limit):
                     return True
-    if only >= 0 or stretches:
+    if only >= 0:
         return False
     span = job.x_b - job.x_a + a.support + b.support
     if shaft.overhung:  # a free end whirls as a span of under twice its length does

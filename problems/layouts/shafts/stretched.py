@@ -1,49 +1,81 @@
 """Spans of the slopes and deflections of a shaft whose lengths are not settled.
 
-Between two points, the curvature from one load is a straight line times the flexibility. By the moment-area rule each
-response is then a sum of terms, whose every factor moves one way as a length grows. Each factor is taken at both ends.
+Three lengths matter: from the nearer bearing to the point, on to the load, and from there to the other bearing. By the
+moment-area rule, a response times the two spans (of the load centers and of the supports) is one polynomial in them less
+another. Their derivatives are convex and only grow, so their values at the two ends bound the response between.
 """
 
 from gearopt.problems.layouts.shafts.records import Record, Work
-from gearopt.problems.layouts.shafts.response import product
 from gearopt.problems.mechanics.beam import advance
 
+Terms = tuple[float, float, float, float]  # a value, and its derivative by each of the three lengths
 
-def is_regular(job: Record, seats: Record, diameter: Record, a: Record, b: Record) -> bool:
-    """Whether the factors do move one way. A load center far inside its bearing could undo that."""
-    first, last = seats[0].x - job.x_a, job.x_b - seats[len(seats) - 1].x
-    inside = min(first + a.center, last + b.center) > 0
-    return inside and min(_areas(diameter, a, first)[0], _areas(diameter, b, last)[0]) >= 0
+
+def lies_between(job: Record, seats: Record, a: Record, b: Record) -> bool:
+    """Whether every seat lies between the load centers, as the bound needs."""
+    return bool(job.x_a - a.center < seats[0].x and seats[len(seats) - 1].x < job.x_b + b.center)
 
 
 def _areas(diameter: Record, bearing: Record, length: float) -> tuple[float, float]:
-    """For a moment that rises by 1 a mm from a load center: the area of the curvature, from the support to `length`
-    past the shoulder, and its moment about that far end."""
+    """The area of curvature from a support to `length` past its shoulder, and the area's moment about that far end.
+
+    The bending moment rises by 1 for each mm from the load center.
+    """
     center = bearing.center
     area, moment = advance(0.0, 0.0, center - bearing.support, center, bearing.support, bearing.flexibility)
     return advance(area, moment, center, center + length, length, diameter.flexibility)
 
 
-def _moments(
-    diameter: Record, near: Record, far: Record, at_bearing: bool, before: float, between: float, after: float
-) -> tuple[float, float, float]:
-    """Of three areas of curvature, each about its nearer support: to the point, on to the load, and beyond that."""
+def _polynomials(
+    diameter: Record, near: Record, far: Record, at_bearing: bool, part: int,
+    before: float, between: float, after: float,
+) -> tuple[tuple[Terms, Terms, Terms, Terms], float]:  # fmt: skip
+    """What is added and what is taken away for a force, and then for a couple.
+
+    A load center inside its bearing can make an area negative, and a derivative fall. Also gives the size of such
+    areas: each is the factor of a mere square term, so times the growth squared it covers the error.
+    """
+    soft, start, held = diameter.flexibility, near.center + before, after + far.support
+    near_lever, far_lever = start + between, after + far.center
+    # The moment of each length's area of curvature, about the support on its side of the point.
     area, moment = _areas(diameter, near, before)
-    first = (before + near.support) * area - moment
+    first, first_by_before = (before + near.support) * area - moment, soft * start * (before + near.support)
     if at_bearing:
         first = 0.0
     else:
         area = moment = 0.0
-    start = near.center + before
-    area, moment = advance(area, moment, start, start + between, between, diameter.flexibility)
-    last_area, last_moment = _areas(diameter, far, after)
-    return first, moment + (after + far.support) * area, (after + far.support) * last_area - last_moment
+    area, moment = advance(area, moment, start, near_lever, between, soft)
+    middle = (moment + held * area, soft * between * (between / 2 + held), area + soft * near_lever * held, area)
+    area, moment = _areas(diameter, far, after)
+    last, last_by_after = held * area - moment, soft * far_lever * held
+    force = (
+        far_lever * middle[0] + near_lever * last,
+        far_lever * middle[1] + last,
+        far_lever * middle[2] + last,
+        far_lever * middle[3] + middle[0] + near_lever * last_by_after,
+    )
+    against = far_lever * first, far_lever * first_by_before, 0.0, first
+    if not part:
+        return (force, against, (first + last, first_by_before, 0.0, last_by_after), middle), max(-middle[3], 0.0)
+    none, reaches = (0.0, 0.0, 0.0, 0.0), (before + near.support, between + held)
+    ahead = _levered(reaches, (last, 0.0, 0.0, last_by_after), none)
+    behind = _levered(reaches, middle, (first, first_by_before, 0.0, 0.0))
+    return (_levered(reaches, force, against), none, ahead, behind), max(-first, 0.0) + max(-last, 0.0)
 
 
-def weigh_stretched(
-    job: Record, seats: Record, diameter: Record, a: Record, b: Record, point: int, part: int, work: Work
-) -> None:
-    """Sets the weights for the slope (part 0) or the deflection (1) at a seat; −1 is bearing A, and the last + 1 B."""
+def _levered(reaches: tuple[float, float], one: Terms, other: Terms) -> Terms:
+    """`one` times the point's distance from the near support, plus `other` times that from the far one."""
+    near, far = reaches
+    return (
+        near * one[0] + far * other[0],
+        near * one[1] + far * other[1] + one[0],
+        near * one[2] + far * other[2] + other[0],
+        near * one[3] + far * other[3] + other[0],
+    )
+
+
+def weigh_stretched(job: Record, seats: Record, diameter: Record, a: Record, b: Record, point: int, part: int, work: Work) -> None:
+    """Sets the weights for the slope (part 0) or the deflection (1) at a seat. The bearings stand as seats too."""
     at_bearing = point < 0 or point == len(seats)
     x, drift_a, drift_b = (job.x_a, 0.0, job.stretch) if point < 0 else (job.x_b, job.stretch, 0.0)
     if not at_bearing:
@@ -51,31 +83,25 @@ def weigh_stretched(
     span, held = job.x_b - job.x_a + a.center + b.center, job.x_b - job.x_a + a.support + b.support
     for index in range(len(seats)):
         seat, from_a = seats[index], point <= index
-        near, far, turn = (a, b, 1.0) if from_a else (b, a, -1.0)
-        before, more_before = (x - job.x_a, drift_a) if from_a else (job.x_b - x, drift_b)
-        after, more_after = (job.x_b - seat.x, seat.drift_b) if from_a else (seat.x - job.x_a, seat.drift_a)
-        between, more_to_load = abs(seat.x - x), seat.drift_a if from_a else seat.drift_b
-        more_between = max(more_to_load - more_before, 0.0)
-        low = _moments(diameter, near, far, at_bearing, before, between, after)
-        high = _moments(
-            diameter, near, far, at_bearing, before + more_before, between + more_between, after + more_after
-        )
-        lever = after + far.center
-        share = lever / (span + more_to_load), (lever + more_after) / (span + more_after)
-        place = (
-            (before + near.support) / (held + more_between + more_after),
-            (before + more_before + near.support) / (held + more_before),
-        )
-        for kind in range(2):
-            rise = (turn / span, turn / (span + job.stretch)) if kind else (-share[0], -share[1])
-            fall = (-rise[0], -rise[1]) if kind else (share[0] - 1, share[1] - 1)
-            left = product(rise[0], rise[1], low[0], high[0])
-            on, beyond = product(rise[0], rise[1], low[1], high[1]), product(fall[0], fall[1], low[2], high[2])
-            right = on[0] + beyond[0], on[1] + beyond[1]
-            if part:
-                left = product(place[0] - 1, place[1] - 1, left[0], left[1])
-                right = product(-place[0], -place[1], right[0], right[1])
-                found = left[0] + right[0], left[1] + right[1]
-            else:
-                found = product(turn / held, turn / (held + job.stretch), left[0] - right[1], left[1] - right[0])
-            work.weights[index, 2 * kind], work.weights[index, 2 * kind + 1] = found
+        near, far = (a, b) if from_a else (b, a)
+        before, between = x - job.x_a if from_a else job.x_b - x, abs(seat.x - x)
+        after = job.x_b - job.x_a - before - between
+        more = (drift_a, seat.drift_a - drift_a, seat.drift_b)
+        if not from_a:
+            more = (drift_b, seat.drift_b - drift_b, seat.drift_a)
+        low, negative = _polynomials(diameter, near, far, at_bearing, part, before, between, after)
+        high, _ = _polynomials(diameter, near, far, at_bearing, part, before + more[0], between + more[1], after + more[2])
+        for column in range(0, 4, 2):
+            plus, minus = low[column], low[column + 1]
+            stated = (plus[0] - minus[0]) / (span * held)
+            # How fast the numerator must grow for the response to stay as it is.
+            even, latest = stated * (span + held), stated * (span + held + job.stretch)
+            rise = negative * (more[0] + more[1] + more[2]) ** 2 * (column == 0)
+            fall = -rise
+            for by in range(1, 4):
+                most_plus, most_minus = (plus[by] + high[column][by]) / 2, (minus[by] + high[column + 1][by]) / 2
+                fall += more[by - 1] * min(plus[by] - most_minus - max(even, latest), 0.0)
+                rise += more[by - 1] * max(most_plus - minus[by] - min(even, latest), 0.0)
+            turn = 1.0 if from_a or (column > 0) != (part > 0) else -1.0
+            work.weights[index, column] = turn * (stated + fall / (span * held))
+            work.weights[index, column + 1] = turn * (stated + rise / (span * held))

@@ -6,7 +6,7 @@ import pytest
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.response import weigh_moment, weigh_reaction
 from gearopt.problems.layouts.shafts.stiffness import _weigh_bending
-from gearopt.problems.layouts.shafts.stretched import is_regular, weigh_stretched
+from gearopt.problems.layouts.shafts.stretched import lies_between, weigh_stretched
 
 
 def record(kind, **values):
@@ -47,15 +47,15 @@ def every_weight(job, seats, diameter, a, b, *, bounding):
 @pytest.mark.parametrize("seed", range(8))
 def test_the_spans_hold_every_length_and_close_on_a_settled_shaft(seed):
     rng, regular = np.random.default_rng(seed), 0
-    for _ in range(12):
-        lengths = rng.uniform(8, 90, rng.integers(2, 6))
+    for _ in range(25):
+        lengths = rng.uniform(12, rng.choice([30, 120]), rng.integers(2, 6))
         growth = rng.uniform(0, 60, len(lengths)) * rng.choice([0, 0.05, 1], len(lengths))
         a, b = (
-            record(r.END, support=rng.uniform(3, 15), center=rng.uniform(-12, 30), flexibility=rng.uniform(1, 9))
+            record(r.END, support=rng.uniform(3, 15), center=rng.uniform(-20, 20), flexibility=rng.uniform(1, 90))
             for _ in range(2)
         )
         parts = record(r.DIAMETER, flexibility=1.0), a, b
-        if not is_regular(*shaft_of(lengths, growth), *parts):
+        if not lies_between(*shaft_of(lengths, growth), a, b):
             continue
         regular += 1
         low, high = every_weight(*shaft_of(lengths, growth), *parts, bounding=True).T
@@ -65,4 +65,4 @@ def test_the_spans_hold_every_length_and_close_on_a_settled_shaft(seed):
             rounding = 1e-9 * (1 + np.abs(true[:, 0]))
             assert ((low - rounding <= true[:, 0]) & (true[:, 1] <= high + rounding)).all()
         np.testing.assert_allclose(every_weight(*settled, *parts, bounding=True), true, rtol=1e-8, atol=1e-7)
-    assert regular > 5
+    assert regular > 10
