@@ -19,6 +19,7 @@ MEMORY = 450e6  # bytes of open nodes; past this the search goes depth first, wh
 _SMALLEST_BATCH, _LARGEST_BATCH = 256, 3000
 _FIRST_DIVES, _DIVE_WIDTH, _DIVE_WORK = 3, 32, 4000
 _EXTRA_WORK, _EXTRA_SHARE = 20_000, 0.1  # nodes spent beyond the tolerance, in case the last gap closes cheaply
+P = {"n": 512, "w": 32, "r": 6, "dive": 1}
 
 
 class Search:
@@ -28,6 +29,7 @@ class Search:
         self.work = 0  # nodes bounded
         self._dropped = 0.0  # the largest gap among nodes that were let go to save memory
         self._version, self._next_dive, self._dives = archive.version, 0, 0
+        self._next_guess, self._random = 0, np.random.default_rng(0)
         self._beam: tuple[Pool, Array] | None = None
         self._patience = 0  # the work until which a dive that has found nothing backs up
         self._last_work: float | None = None
@@ -84,7 +86,9 @@ class Search:
             if self.work > self._last_work:
                 return False
         slots = np.flatnonzero(pool.gaps > (self.tolerance if pool.top > self.tolerance else 0.0))
-        if self.work >= self._next_dive and pool.top > self.tolerance:
+        if self.work >= self._next_guess and pool.top > self.tolerance and len(slots) > _SMALLEST_BATCH:
+            self._guess(pool, slots)
+        elif self.work >= self._next_dive and pool.top > self.tolerance and (P["dive"] or not self.archive.entries):
             self._dives += 1
             self._start_dive(pool, slots)
         elif sum(own.count * own.space.dtype.itemsize for own in self.pools) > MEMORY:
@@ -101,6 +105,16 @@ class Search:
 
     def _promise(self, pool: Pool, slots: Array) -> Array:
         return pool.gaps[slots] if len(self.archive.points) else -np.log(pool.bounds[slots] + 1e-300).sum(axis=1)
+
+    def _guess(self, pool: Pool, slots: Array) -> None:
+        """Looks for designs in likely corners of open nodes. Those nodes stay, so nothing is kept of the corners."""
+        space, started = pool.space, self.work
+        chosen = self._random.choice(slots, min(len(slots), P["n"]), replace=False)
+        nodes = space.guesses(pool.get(chosen))
+        while len(nodes):
+            nodes, gaps = self._bounded(space, nodes)
+            nodes = space.branch(kept(nodes, _largest(gaps[gaps > self.tolerance], P["w"], np.flatnonzero(gaps > self.tolerance))))
+        self._next_guess = self.work + P["r"] * (self.work - started)
 
     def _start_dive(self, pool: Pool, slots: Array) -> None:
         self._beam, self._patience = (pool, slots), self.work + max(3 * _DIVE_WORK, self.work // 2)
@@ -137,7 +151,11 @@ class Search:
         return born
 
     def _admit(self, pool: Pool, nodes: Nodes) -> Array:
-        space, archive = pool.space, self.archive
+        return pool.push(*self._bounded(pool.space, nodes))
+
+    def _bounded(self, space: Space, nodes: Nodes) -> tuple[Nodes, Array]:
+        """The nodes that stay open, with their gaps. Their designs go to the archive."""
+        archive = self.archive
         self.work += len(nodes)
         nodes = space.bound(nodes, archive.allowance) if len(nodes) else nodes
         keep = np.ones(len(nodes), bool)
@@ -147,7 +165,7 @@ class Search:
             keep[at] = ~hopeless
         gaps = archive.gaps(nodes["bound"])
         keep &= gaps > TIE
-        return pool.push(kept(nodes, keep), gaps[keep])
+        return kept(nodes, keep), gaps[keep]
 
 
 def _largest(scores: Array, count: int, slots: Array) -> Array:

@@ -28,6 +28,7 @@ _ADDITIVE = {"cost": r.COST, "power_loss": r.LOSS, "energy": r.LOSS, "inertia": 
 # Rough shares of the objective that a split could win back. They were tuned on the benchmark's specs.
 TUNING = {
     "center": 0.7,
+    "shared": 10.0,
     "module": 0.01,
     "cut": 0.45,
     "ratio": 0.7,
@@ -94,7 +95,8 @@ def _gear_scores(space: "Space", nodes: Any, sets: GearSets) -> Array:
     for k, size in enumerate(sets.sizes):
         shares.append((sets.gear_masses[k] / total) ** TUNING["power"])
         low, high = nodes["window"][:, k].T
-        weights = np.array([[TUNING["ratio"]], [TUNING["center"]], [TUNING["module"]]])
+        center = TUNING["center"] * (TUNING["shared"] if k in space.layout.shared else 1)
+        weights = np.array([[TUNING["ratio"]], [center], [TUNING["module"]]])
         kinds = np.where(size.axial.high > 1.2 * size.axial.low, TUNING["kind"], TUNING["kind"] / 2)
         spreads = [*(weights * np.log(high[:KIND] / low[:KIND])), kinds]
         scores += [np.where(high[key] > low[key], np.fmax(shares[k] * spreads[key], 2e-6), 0.0) for key in range(KEYS)]

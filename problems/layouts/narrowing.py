@@ -9,10 +9,9 @@ from gearopt.problems.layouts.checks import MAY_PASS
 from gearopt.problems.layouts.intervals import Span
 from gearopt.problems.layouts.layout import BEARING_GAP, CENTER_TOLERANCE, Layout
 from gearopt.problems.layouts.shafts import records as r
-from gearopt.problems.layouts.stage_table import CENTER, MODULE, RATIO, StageTable
+from gearopt.problems.layouts.stage_table import CENTER, MODULE, PLACES, RATIO, StageTable
 from gearopt.problems.mechanics.arrays import Array
 
-_PLACES = ("group", "end", "first", "last")
 _WORTH = 0.9  # the most that is left of a window that has been narrowed
 
 
@@ -24,14 +23,14 @@ def narrowed(layout: Layout, tables: Sequence[StageTable], values: Sequence[Arra
         if len(tables[k].levels) > 1:
             level = np.maximum(level, tables[k].level_of(_before(layout, windows, k).low))
         if len(at := np.flatnonzero(alive & (stale | (level > nodes["level"][:, k])))):
-            places = np.column_stack([*(nodes[name][at, k] for name in _PLACES), level[at]]).astype(np.int64)
+            places = np.column_stack([*(nodes[name][at, k] for name in PLACES[:-1]), level[at]]).astype(np.int64)
             own = windows[k, at]
             nodes["sizes"][at, k] = tables[k].scan(own, places, nodes["prices"][at, k])
-            for name, column in zip((*_PLACES, "level"), places.T, strict=True):
+            for name, column in zip(PLACES, places.T, strict=True):
                 nodes[name][at, k] = column
             windows[k, at], alive[at], nodes["stale"][at, k] = own, places[:, 0] < places[:, 1], False
     for k, table in enumerate(tables):
-        start, end, first, last = (nodes[name][:, k] for name in _PLACES)
+        start, end, first, last = (nodes[name][:, k] for name in PLACES[:-1])
         if len(at := np.flatnonzero(alive & (end - start == 1) & (first == last))):
             before = _before(layout, windows[:, at], k)
             highest = table.rating.highest_ratio(table.teeth.take(start[at]), table.faces[first[at]], before.high)

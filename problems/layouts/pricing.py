@@ -34,7 +34,7 @@ class Quote:
 
     def set_budgets(self, nodes: Any, spare: Array) -> None:
         """Lets no stage, nor an inner support, cost more than its least and the mass to spare."""
-        for k, (least, most) in enumerate(self.costs):
+        for k, (least, most, _) in enumerate(self.costs):
             self.prices[k][:, BUDGET] = budget = (least + spare) * (1 + 3 * _ROUNDING)
             cuts = most - budget > _WORTH * (most - least)
             nodes["prices"][:, k] = self.prices[k]

@@ -21,14 +21,14 @@ def _scan(
     """Narrows each node's windows and places (first row, end row, first face, last face, level) to what it admits.
 
     The rows ascend in ratio within each run, and `runs` holds the end of each row's run. `priced` has the mass for
-    each mm of face, and the tips. Where `found` has no room for sizes, only the least and most `costs` are found.
+    each mm of face, and the tips. Where `found` is empty, only `costs` is filled: least, most, and cheapest row.
     """
     ratios, centers, modules, kinds = keys[0], keys[1], keys[2], keys[3]
     masses, tips1, tips2, narrows = priced[0], priced[1], priced[2], len(found) > 0
     for node in range(len(places)):
         place, window, price = places[node], windows[node], prices[node]
         of_face, of_center, of_tip1, of_tip2, budget = price[0], price[1], price[2], price[3], price[BUDGET]
-        cheapest, dearest = np.inf, -np.inf
+        cheapest, dearest, bargain = np.inf, -np.inf, 0
         row, end, first, last, needed = place[0], place[1], place[2], place[3], first_face[place[4]]
         least = window[0, 0], window[1, 0], window[2, 0], window[3, 0]
         most = window[0, 1], window[1, 1], window[2, 1], window[3, 1]
@@ -48,7 +48,8 @@ def _scan(
                 if admitted and least[2] <= modules[row] <= most[2] and least[3] <= kinds[row] <= most[3]:
                     rate = masses[row] + of_face
                     fixed = of_center * centers[row] + of_tip1 * tips1[row] + of_tip2 * tips2[row]
-                    cheapest = min(cheapest, fixed + rate * faces[own_first])
+                    if fixed + rate * faces[own_first] < cheapest:
+                        cheapest, bargain = fixed + rate * faces[own_first], row
                     dearest = max(dearest, fixed + rate * faces[own_last])
                     if narrows and fixed + rate * faces[own_first] <= budget:
                         place[0], place[1], place[2] = min(place[0], row), row + 1, min(place[2], own_first)
@@ -66,7 +67,7 @@ def _scan(
                             high[column] = value if value > high[column] else high[column]
                 row += 1
             row = stop
-        costs[0, node], costs[1, node] = cheapest, dearest
+        costs[0, node], costs[1, node], costs[2, node] = cheapest, dearest, bargain
 
 
 @cache

@@ -109,6 +109,19 @@ class Space:
         branching.choose_moves(self, nodes, sets, metrics, masses, floors, gears_only=gears_only)
         return kept(nodes, alive)
 
+    @quiet
+    def guesses(self, nodes: Nodes) -> Nodes:
+        """Parts of bounded nodes that are likely to hold good designs: the cheapest pairs, on narrow faces."""
+        nodes = kept(nodes, np.ones(len(nodes), bool))
+        for k, table in enumerate(self.tables):
+            cost, _, row = table.costs(nodes, k, nodes["prices"][:, k].copy())
+            nodes["group"][:, k], nodes["end"][:, k], nodes["stale"][:, k] = row, row + 1, True
+            nodes["prices"][..., BUDGET] = np.inf
+            nodes = narrowed(self.layout, self.tables, self.values, kept(nodes, cost < np.inf))
+        faces = slice(len(self.tables))
+        nodes["last"][:, faces] = np.minimum(nodes["last"][:, faces], nodes["first"][:, faces] + 1)
+        return nodes
+
     def gear_sets(self, nodes: Nodes) -> GearSets:
         """Of nodes that have been bounded."""
         sizes = [

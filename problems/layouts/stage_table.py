@@ -82,12 +82,12 @@ class StageTable:
         return found
 
     def costs(self, nodes: Any, stage: int, prices: Array) -> Array:
-        """The least and the most that a pair of each node costs."""
+        """The least and the most that a pair of each node costs, and the row of the cheapest."""
         places = np.column_stack([nodes[name][:, stage] for name in PLACES]).astype(np.int64)
         return self._scan(nodes["window"][:, stage].copy(), places, prices, np.empty((0, 2, SIZES), np.float32))
 
     def _scan(self, windows: Array, places: Array, prices: Array, found: Array) -> Array:
-        costs = np.empty((2, len(places)))
+        costs = np.empty((3, len(places)))
         table = self._rounded, self.keys, self._priced, self.faces, self._runs, self.first_face, self.last_face
         scanner()(*table, windows, places, prices, found, costs)
         return costs
