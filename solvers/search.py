@@ -19,7 +19,7 @@ MEMORY = 450e6  # bytes of open nodes; past this the search goes depth first, wh
 _SMALLEST_BATCH, _LARGEST_BATCH = 256, 3000
 _FIRST_DIVES, _DIVE_WIDTH, _DIVE_WORK = 3, 32, 4000
 _EXTRA_WORK, _EXTRA_SHARE = 20_000, 0.1  # nodes spent beyond the tolerance, in case the last gap closes cheaply
-P = {"n": 512, "w": 32, "r": 6, "dive": 1}
+P = {"n": 512, "w": 32, "r": 6, "dive": 0}
 
 
 class Search:

@@ -27,18 +27,18 @@ _JUST_UNDER = 1 - 1e-10
 _ADDITIVE = {"cost": r.COST, "power_loss": r.LOSS, "energy": r.LOSS, "inertia": r.INERTIA}
 # Rough shares of the objective that a split could win back. They were tuned on the benchmark's specs.
 TUNING = {
-    "center": 0.7,
-    "shared": 10.0,
+    "center": 0.9,
+    "shared": 30.0,
     "module": 0.01,
     "cut": 0.45,
     "ratio": 0.7,
     "kind": 0.05,
     "face": 0.25,
     "support": 0.25,
-    "stiffness": 0.01,
-    "angle": 0.15,
-    "trait": 2.0,
-    "clash": 0.02,
+    "stiffness": 0.002,
+    "angle": 0.1,
+    "trait": 8.0,
+    "clash": 0.06,
     "power": 0.5,
 }
 

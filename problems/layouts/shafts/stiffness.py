@@ -54,21 +54,27 @@ def overhung_response(
     return advance(slope - tilt, 0.0, force * (gear - held) + couple, couple, gear - held, diameter.flexibility)
 
 
-def _weigh_bending(
-    shaft: Record, job: Record, seats: Record, diameter: Record, a: Record, b: Record, x: float, part: int, work: Work
-) -> None:
-    """Sets the weights for the slope (part 0) or the deflection (1) at x."""
-    center_a, center_b = job.x_a - a.center, job.x_b + b.center
-    for seat in range(len(seats)):
-        at = seats[seat].x
-        left = (at - center_a) / (center_b - center_a)
-        for kind in range(2):
-            moments = (0.0, left, left - 1, 0.0) if kind else (0.0, left * (at - center_b), left * (at - center_b), 0.0)
-            if shaft.overhung:
-                found = overhung_response(job, diameter, a, b, x, 0.0, 1.0 - kind, float(kind), at)
-            else:
-                found = unit_response(job, diameter, a, b, x, at, moments)
-            work.weights[seat, 2 * kind] = work.weights[seat, 2 * kind + 1] = found[1] if part else found[0]
+def weigh_bending(
+    shaft: Record, job: Record, seats: Record, diameter: Record, a: Record, b: Record,
+    point: int, part: int, seat: int, work: Work,
+) -> None:  # fmt: skip
+    """Sets one seat's weights for the slope (part 0) or the deflection (1) at a point, as `weigh_stretched` has it."""
+    if job.stretch > 0:
+        weigh_stretched(job, seats, diameter, a, b, point, part, seat, work)
+        return
+    x, at, center_a, center_b = _place(seats, point), seats[seat].x, job.x_a - a.center, job.x_b + b.center
+    left = (at - center_a) / (center_b - center_a)
+    for kind in range(2):
+        moments = (0.0, left, left - 1, 0.0) if kind else (0.0, left * (at - center_b), left * (at - center_b), 0.0)
+        if shaft.overhung:
+            found = overhung_response(job, diameter, a, b, x, 0.0, 1.0 - kind, float(kind), at)
+        else:
+            found = unit_response(job, diameter, a, b, x, at, moments)
+        work.weights[seat, 2 * kind] = work.weights[seat, 2 * kind + 1] = found[1] if part else found[0]
+
+
+def _place(seats: Record, point: int) -> float:
+    return -math.inf if point < 0 else math.inf if point == len(seats) else seats[point].x
 
 
 def stiffness_fails(
@@ -85,24 +91,23 @@ def stiffness_fails(
     outer = b if shaft.driven_end == r.END_B else a
     count, softness = len(seats), 0.0
     for step in range(2 * count + 2):
-        seat, part = step // 2, step % 2
-        if seat == count:
-            row, x, limit = r.BEARING_SLOPE + part, math.inf if part else -math.inf, b.slope if part else a.slope
-            seat, part = -1, 0
+        point, part = step // 2, step % 2
+        at_bearing = point == count
+        if at_bearing:
+            row, limit = r.BEARING_SLOPE + part, b.slope if part else a.slope
+            point, part = count if part else -1, 0
         else:
-            row, x = seat + (r.DEFLECTION if part else r.GEAR_SLOPE), seats[seat].x
-            limit = seats[seat].deflection if part else shaft.gear_slope
+            row = point + (r.DEFLECTION if part else r.GEAR_SLOPE)
+            limit = seats[point].deflection if part else shaft.gear_slope
         if only >= 0 and row != only:
             continue
-        if stretches:
-            weigh_stretched(job, seats, diameter, a, b, count if x == math.inf else seat, part, work)
-        else:
-            _weigh_bending(shaft, job, seats, diameter, a, b, x, part, work)
-        if part:
-            one, other = work.weights[seat, 0], work.weights[seat, 1]
-            softness += seats[seat].mass * max(min(one, other), -max(one, other), 0.0)
+        x, weighed = _place(seats, point), 0  # a bit for each seat
         for state in states:
-            if seat < 0 or seat == state.first_seat or seat == state.second_seat:
+            if at_bearing or point == state.first_seat or point == state.second_seat:
+                for seat in (state.first_seat, state.second_seat):
+                    if seat >= 0 and not weighed >> seat & 1:
+                        weigh_bending(shaft, job, seats, diameter, a, b, point, part, seat, work)
+                        weighed |= 1 << seat
                 found = 0.0
                 for rotation in range(shaft.first_sense, shaft.last_sense + 1):
                     found = max(found, least_response(seats, state, sense_of(state, rotation), work) * state.torque)
@@ -118,6 +123,11 @@ def stiffness_fails(
                     found += outside * abs(unit[1] if part else unit[0])
                 if exceeds(work, row, found, limit):
                     return True
+        if part and only < 0:
+            if not weighed >> point & 1:
+                weigh_bending(shaft, job, seats, diameter, a, b, point, part, point, work)
+            one, other = work.weights[point, 0], work.weights[point, 1]
+            softness += seats[point].mass * max(min(one, other), -max(one, other), 0.0)
     if only >= 0:
         return False
     span = job.x_b - job.x_a + a.support + b.support

@@ -74,34 +74,37 @@ def _levered(reaches: tuple[float, float], one: Terms, other: Terms) -> Terms:
     )
 
 
-def weigh_stretched(job: Record, seats: Record, diameter: Record, a: Record, b: Record, point: int, part: int, work: Work) -> None:
-    """Sets the weights for the slope (part 0) or the deflection (1) at a seat. The bearings stand as seats too."""
-    at_bearing = point < 0 or point == len(seats)
-    x, drift_a, drift_b = (job.x_a, 0.0, job.stretch) if point < 0 else (job.x_b, job.stretch, 0.0)
-    if not at_bearing:
-        x, drift_a, drift_b = seats[point].x, seats[point].drift_a, seats[point].drift_b
-    span, held = job.x_b - job.x_a + a.center + b.center, job.x_b - job.x_a + a.support + b.support
-    for index in range(len(seats)):
-        seat, from_a = seats[index], point <= index
-        near, far = (a, b) if from_a else (b, a)
-        before, between = x - job.x_a if from_a else job.x_b - x, abs(seat.x - x)
-        after = job.x_b - job.x_a - before - between
-        more = (drift_a, seat.drift_a - drift_a, seat.drift_b)
-        if not from_a:
-            more = (drift_b, seat.drift_b - drift_b, seat.drift_a)
-        low, negative = _polynomials(diameter, near, far, at_bearing, part, before, between, after)
-        high, _ = _polynomials(diameter, near, far, at_bearing, part, before + more[0], between + more[1], after + more[2])
-        for column in range(0, 4, 2):
-            plus, minus = low[column], low[column + 1]
-            stated = (plus[0] - minus[0]) / (span * held)
-            # How fast the numerator must grow for the response to stay as it is.
-            even, latest = stated * (span + held), stated * (span + held + job.stretch)
-            rise = negative * (more[0] + more[1] + more[2]) ** 2 * (column == 0)
-            fall = -rise
-            for by in range(1, 4):
-                most_plus, most_minus = (plus[by] + high[column][by]) / 2, (minus[by] + high[column + 1][by]) / 2
-                fall += more[by - 1] * min(plus[by] - most_minus - max(even, latest), 0.0)
-                rise += more[by - 1] * max(most_plus - minus[by] - min(even, latest), 0.0)
-            turn = 1.0 if from_a or (column > 0) != (part > 0) else -1.0
-            work.weights[index, column] = turn * (stated + fall / (span * held))
-            work.weights[index, column + 1] = turn * (stated + rise / (span * held))
+def weigh_stretched(
+    job: Record, seats: Record, diameter: Record, a: Record, b: Record, point: int, part: int, index: int, work: Work
+) -> None:
+    """Sets one seat's weights for the slope (part 0) or the deflection (1) at a point.
+
+    A point is the index of a seat. Bearing A is −1, and B follows the last seat.
+    """
+    seat, from_a, at_bearing = seats[index], point <= index, point < 0 or point == len(seats)
+    if from_a:
+        near, far, after = a, b, job.x_b - seat.x
+        before, drift = (0.0, 0.0) if at_bearing else (seats[point].x - job.x_a, seats[point].drift_a)
+        more = (drift, seat.drift_a - drift, seat.drift_b)
+    else:
+        near, far, after = b, a, seat.x - job.x_a
+        before, drift = (0.0, 0.0) if at_bearing else (job.x_b - seats[point].x, seats[point].drift_b)
+        more = (drift, seat.drift_b - drift, seat.drift_a)
+    length = job.x_b - job.x_a
+    span, held, between = length + a.center + b.center, length + a.support + b.support, length - before - after
+    low, negative = _polynomials(diameter, near, far, at_bearing, part, before, between, after)
+    high, _ = _polynomials(diameter, near, far, at_bearing, part, before + more[0], between + more[1], after + more[2])
+    for column in range(0, 4, 2):
+        plus, minus, scale = low[column], low[column + 1], 1 / (span * held)
+        stated = (plus[0] - minus[0]) * scale
+        # How fast the numerator must grow for the response to stay as it is.
+        even, latest = stated * (span + held), stated * (span + held + job.stretch)
+        rise = negative * (more[0] + more[1] + more[2]) ** 2 * (column == 0)
+        fall = -rise
+        for by in range(1, 4):
+            most_plus, most_minus = (plus[by] + high[column][by]) / 2, (minus[by] + high[column + 1][by]) / 2
+            fall += more[by - 1] * min(plus[by] - most_minus - max(even, latest), 0.0)
+            rise += more[by - 1] * max(most_plus - minus[by] - min(even, latest), 0.0)
+        turn = 1.0 if from_a or (column > 0) != (part > 0) else -1.0
+        work.weights[index, column] = turn * (stated + fall * scale)
+        work.weights[index, column + 1] = turn * (stated + rise * scale)

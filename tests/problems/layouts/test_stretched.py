@@ -5,7 +5,7 @@ import pytest
 
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.response import weigh_moment, weigh_reaction
-from gearopt.problems.layouts.shafts.stiffness import _weigh_bending
+from gearopt.problems.layouts.shafts.stiffness import weigh_bending
 from gearopt.problems.layouts.shafts.stretched import lies_between, weigh_stretched
 
 
@@ -27,11 +27,11 @@ def every_weight(job, seats, diameter, a, b, *, bounding):
     shaft, work, found = record(r.SHAFT), record(r.WORK), []
     centers, count = (job.x_a - a.center, job.x_b + b.center), len(seats)
     for point, part in [(-1, 0), (count, 0), *np.ndindex(count, 2)]:
-        if bounding:
-            weigh_stretched(job, seats, diameter, a, b, point, part, work)
-        else:
-            x = -np.inf if point < 0 else np.inf if point == count else seats[point].x
-            _weigh_bending(shaft, job, seats, diameter, a, b, x, part, work)
+        for seat in range(count):
+            if bounding:
+                weigh_stretched(job, seats, diameter, a, b, point, part, seat, work)
+            else:
+                weigh_bending(shaft, job, seats, diameter, a, b, point, part, seat, work)
         found.append(work.weights[:count].copy())
     for end in (0, 1):
         weigh_reaction(shaft, seats, end, *centers, job.stretch, work)
