@@ -22,13 +22,14 @@ from gearopt.problems.layouts.shafts import (
     strength,
     stretched,
     supports,
+    wholesale,
 )
 from gearopt.problems.layouts.shafts.records import Parts
 from gearopt.problems.mechanics import beam, bearings, critical_speed, fatigue, notches
 from gearopt.problems.mechanics.arrays import Array
 
 _MODULES: tuple[ModuleType, ...] = (
-    *(listing, rating, response, seats, sizing, stiffness, strength, stretched, supports),
+    *(listing, rating, response, seats, sizing, stiffness, strength, stretched, supports, wholesale),
     *(beam, bearings, critical_speed, fatigue, notches),
 )
 # The loops allocate nothing, so they can do without reference counts, which would cost more than the arithmetic.

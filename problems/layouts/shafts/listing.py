@@ -89,13 +89,6 @@ def find_centers(ends: Record, listed: Record, count: int, centers: Record) -> N
     centers[0], centers[2] = min(centers[0], centers[1]), min(centers[2], centers[3])
 
 
-def center_range(ends: Record, rows: Record, count: int) -> tuple[float, float]:
-    near, far = math.inf, -math.inf
-    for index in range(count):
-        near, far = min(near, ends[rows[index]].center), max(far, ends[rows[index]].center)
-    return near, far
-
-
 def shortlist(
     shaft: Record, job: Record, seats: Record, d: float, ends: Record, end: int, listed: Record, count: int,
     opposed: int, room: float, work: Work, rows: Record, masses: Record,

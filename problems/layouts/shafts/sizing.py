@@ -7,16 +7,18 @@ import math
 
 from gearopt.problems.layouts.checks import MAY_PASS
 from gearopt.problems.layouts.shafts import records as r
-from gearopt.problems.layouts.shafts.listing import center_range, find_centers, list_bearings, shortlist
+from gearopt.problems.layouts.shafts.listing import find_centers, list_bearings, shortlist
 from gearopt.problems.layouts.shafts.rating import MASS, rate, set_traits
 from gearopt.problems.layouts.shafts.records import Parts, Record, Work
 from gearopt.problems.layouts.shafts.seats import body_steel, mount, seats_fail
 from gearopt.problems.layouts.shafts.stiffness import stiffness_fails
 from gearopt.problems.layouts.shafts.strength import stance_of, strength_fails
 from gearopt.problems.layouts.shafts.supports import suit
+from gearopt.problems.layouts.shafts.wholesale import all_too_soft, ranges_of
 
 NUMBER = MASS + 1  # the column that follows the traits and the mass
 _ROUNDING = 1e-12
+_WORTH_CORNERS = 10  # bearings, from which it pays to try the corners of their ranges first
 _WIDENING = 1.1  # of the first window of mass; each later one is wider by the square of the last
 
 
@@ -87,19 +89,26 @@ def scan(
             if min(counts[0], counts[1]) == 0:
                 continue
             # Seats that fail between the nearest bearings fail between any.
-            near_a, far_a = center_range(ends_a, lists[2], counts[0])
-            near_b, far_b = center_range(ends_b, lists[3], counts[1])
-            a, b, stance = (
-                ends_a[lists[2, 0]],
-                ends_b[lists[3, 0]],
-                (near_a, near_b, far_a - near_a + far_b - near_b, 0.0),
-            )
+            any_a, any_b = ranges_of(ends_a, lists[2], 0, counts[0]), ranges_of(ends_b, lists[3], 0, counts[1])
+            a, b, near_b, far_b = ends_a[lists[2, 0]], ends_b[lists[3, 0]], any_b[0], any_b[3]
+            stance, doubted = (any_a[0], near_b, any_a[3] - any_a[0] + far_b - near_b, 0.0), -1
             if strength_fails(
                 shaft, states, job, seats, diameter, a, b, stance, r.FIRST_SEAT_SECTION, r.MOST_SECTIONS, work
             ):
                 continue
             for i in range(counts[0]):
                 a_row, tried = lists[2, i], 0
+                if body + masses[0, i] + masses[1, 0] > heaviest:
+                    break
+                if counts[1] > _WORTH_CORNERS and r.GEAR_SLOPE <= culprit < r.FATIGUE:
+                    if doubted != culprit and counts[0] - i > _WORTH_CORNERS:
+                        doubted = culprit
+                        if all_too_soft(shaft, states, job, seats, diameter, any_a, any_b, culprit, work):
+                            break
+                    if body + masses[0, i] + masses[1, _WORTH_CORNERS] <= heaviest:
+                        this_a = ranges_of(ends_a, lists[2], i, i + 1)
+                        if all_too_soft(shaft, states, job, seats, diameter, this_a, any_b, culprit, work):
+                            continue
                 for j in range(counts[1]):
                     mass, b_row = body + masses[0, i] + masses[1, j], lists[3, j]
                     if mass > heaviest:
@@ -110,10 +119,10 @@ def scan(
                     # The check that failed the last pair will most likely fail this one, and one check is cheap.
                     if culprit >= r.FATIGUE:
                         section, tried = (culprit - r.FATIGUE) % r.MOST_SECTIONS, tried + 1
-                        any_b = tried == 2 and section != r.END_B and not shaft.overhung
-                        stance = (a.center, near_b, far_b - near_b, 0.0) if any_b else stance_of(shaft, a, b)
+                        for_all = tried == 2 and section != r.END_B and not shaft.overhung
+                        stance = (a.center, near_b, far_b - near_b, 0.0) if for_all else stance_of(shaft, a, b)
                         if strength_fails(shaft, states, job, seats, diameter, a, b, stance, section, section, work):
-                            if any_b:
+                            if for_all:
                                 break
                             continue
                     elif culprit >= 0 and stiffness_fails(shaft, states, job, seats, diameter, a, b, culprit, work):

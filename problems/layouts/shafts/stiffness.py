@@ -5,7 +5,7 @@ import math
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.records import Record, Work
 from gearopt.problems.layouts.shafts.response import exceeds, fails, least_response, sense_of
-from gearopt.problems.layouts.shafts.stretched import lies_between, weigh_stretched
+from gearopt.problems.layouts.shafts.stretched import journal_of, lies_between, stretched_weights
 from gearopt.problems.mechanics.beam import advance
 from gearopt.problems.mechanics.critical_speed import lumped_speed, uniform_shaft_speed
 
@@ -58,9 +58,11 @@ def weigh_bending(
     shaft: Record, job: Record, seats: Record, diameter: Record, a: Record, b: Record,
     point: int, part: int, seat: int, work: Work,
 ) -> None:  # fmt: skip
-    """Sets one seat's weights for the slope (part 0) or the deflection (1) at a point, as `weigh_stretched` has it."""
+    """Sets one seat's weights for the slope (part 0) or the deflection (1) at a point, as `stretched_weights` has it."""
     if job.stretch > 0:
-        weigh_stretched(job, seats, diameter, a, b, point, part, seat, work)
+        spans = stretched_weights(job, seats, diameter.flexibility, journal_of(a), journal_of(b), point, part, seat)
+        for column in range(4):
+            work.weights[seat, column] = spans[column]
         return
     x, at, center_a, center_b = _place(seats, point), seats[seat].x, job.x_a - a.center, job.x_b + b.center
     left = (at - center_a) / (center_b - center_a)
@@ -86,7 +88,7 @@ def stiffness_fails(
     A job that may stretch is checked under the loads of its gears alone.
     """
     stretches = job.stretch > 0
-    if stretches and (shaft.overhung or not lies_between(job, seats, a, b)):
+    if stretches and (shaft.overhung or not lies_between(job, seats, a.center, b.center)):
         return False
     outer = b if shaft.driven_end == r.END_B else a
     count, softness = len(seats), 0.0

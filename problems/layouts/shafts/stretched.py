@@ -5,48 +5,46 @@ moment-area rule, a response times the two spans (of the load centers and of the
 another. Their derivatives are convex and only grow, so their values at the two ends bound the response between.
 """
 
-from gearopt.problems.layouts.shafts.records import Record, Work
+from gearopt.problems.layouts.shafts.records import Record
 from gearopt.problems.mechanics.beam import advance
 
+# A bearing's load center and support, and the area of curvature of its journal with that area's moment about the
+# shoulder, under a bending moment that rises by 1 for each mm from the load center.
+Journal = tuple[float, float, float, float]
 Terms = tuple[float, float, float, float]  # a value, and its derivative by each of the three lengths
 
 
-def lies_between(job: Record, seats: Record, a: Record, b: Record) -> bool:
+def journal_of(bearing: Record) -> Journal:
+    center, support = bearing.center, bearing.support
+    area, moment = advance(0.0, 0.0, center - support, center, support, bearing.flexibility)
+    return center, support, area, moment
+
+
+def lies_between(job: Record, seats: Record, center_a: float, center_b: float) -> bool:
     """Whether every seat lies between the load centers, as the bound needs."""
-    return bool(job.x_a - a.center < seats[0].x and seats[len(seats) - 1].x < job.x_b + b.center)
-
-
-def _areas(diameter: Record, bearing: Record, length: float) -> tuple[float, float]:
-    """The area of curvature from a support to `length` past its shoulder, and the area's moment about that far end.
-
-    The bending moment rises by 1 for each mm from the load center.
-    """
-    center = bearing.center
-    area, moment = advance(0.0, 0.0, center - bearing.support, center, bearing.support, bearing.flexibility)
-    return advance(area, moment, center, center + length, length, diameter.flexibility)
+    return bool(job.x_a - center_a < seats[0].x and seats[len(seats) - 1].x < job.x_b + center_b)
 
 
 def _polynomials(
-    diameter: Record, near: Record, far: Record, at_bearing: bool, part: int,
-    before: float, between: float, after: float,
-) -> tuple[tuple[Terms, Terms, Terms, Terms], float]:  # fmt: skip
+    soft: float, near: Journal, far: Journal, at_bearing: bool, part: int, before: float, between: float, after: float
+) -> tuple[tuple[Terms, Terms, Terms, Terms], float]:
     """What is added and what is taken away for a force, and then for a couple.
 
     A load center inside its bearing can make an area negative, and a derivative fall. Also gives the size of such
     areas: each is the factor of a mere square term, so times the growth squared it covers the error.
     """
-    soft, start, held = diameter.flexibility, near.center + before, after + far.support
-    near_lever, far_lever = start + between, after + far.center
+    start, near_reach, held = before + near[0], before + near[1], after + far[1]
+    near_lever, far_lever = start + between, after + far[0]
     # The moment of each length's area of curvature, about the support on its side of the point.
-    area, moment = _areas(diameter, near, before)
-    first, first_by_before = (before + near.support) * area - moment, soft * start * (before + near.support)
+    area, moment = advance(near[2], near[3], near[0], start, before, soft)
+    first, first_by_before = near_reach * area - moment, soft * start * near_reach
     if at_bearing:
         first = 0.0
     else:
         area = moment = 0.0
     area, moment = advance(area, moment, start, near_lever, between, soft)
     middle = (moment + held * area, soft * between * (between / 2 + held), area + soft * near_lever * held, area)
-    area, moment = _areas(diameter, far, after)
+    area, moment = advance(far[2], far[3], far[0], far_lever, after, soft)
     last, last_by_after = held * area - moment, soft * far_lever * held
     force = (
         far_lever * middle[0] + near_lever * last,
@@ -57,7 +55,7 @@ def _polynomials(
     against = far_lever * first, far_lever * first_by_before, 0.0, first
     if not part:
         return (force, against, (first + last, first_by_before, 0.0, last_by_after), middle), max(-middle[3], 0.0)
-    none, reaches = (0.0, 0.0, 0.0, 0.0), (before + near.support, between + held)
+    none, reaches = (0.0, 0.0, 0.0, 0.0), (near_reach, between + held)
     ahead = _levered(reaches, (last, 0.0, 0.0, last_by_after), none)
     behind = _levered(reaches, middle, (first, first_by_before, 0.0, 0.0))
     return (_levered(reaches, force, against), none, ahead, behind), max(-first, 0.0) + max(-last, 0.0)
@@ -74,10 +72,28 @@ def _levered(reaches: tuple[float, float], one: Terms, other: Terms) -> Terms:
     )
 
 
-def weigh_stretched(
-    job: Record, seats: Record, diameter: Record, a: Record, b: Record, point: int, part: int, index: int, work: Work
-) -> None:
-    """Sets one seat's weights for the slope (part 0) or the deflection (1) at a point.
+def _span(
+    plus: Terms, minus: Terms, last_plus: Terms, last_minus: Terms, more: tuple[float, float, float],
+    spans: tuple[float, float, float], margin: float, turn: float,
+) -> tuple[float, float]:  # fmt: skip
+    """The least and greatest of turn × (plus − minus) over the product of two spans. The third is their stretch."""
+    span, held, stretch = spans
+    scale = 1 / (span * held)
+    stated = (plus[0] - minus[0]) * scale
+    # How fast the numerator must grow for the response to stay as it is.
+    even, latest = stated * (span + held), stated * (span + held + stretch)
+    fall, rise = -margin, margin
+    for by in range(1, 4):
+        fall += more[by - 1] * min(plus[by] - (minus[by] + last_minus[by]) / 2 - max(even, latest), 0.0)
+        rise += more[by - 1] * max((plus[by] + last_plus[by]) / 2 - minus[by] - min(even, latest), 0.0)
+    least, most = stated + fall * scale, stated + rise * scale
+    return (least, most) if turn > 0 else (-most, -least)
+
+
+def stretched_weights(
+    job: Record, seats: Record, soft: float, a: Journal, b: Journal, point: int, part: int, index: int
+) -> tuple[float, float, float, float]:
+    """One seat's weights for the slope (part 0) or the deflection (1) at a point.
 
     A point is the index of a seat. Bearing A is −1, and B follows the last seat.
     """
@@ -90,21 +106,13 @@ def weigh_stretched(
         near, far, after = b, a, seat.x - job.x_a
         before, drift = (0.0, 0.0) if at_bearing else (job.x_b - seats[point].x, seats[point].drift_b)
         more = (drift, seat.drift_b - drift, seat.drift_a)
-    length = job.x_b - job.x_a
-    span, held, between = length + a.center + b.center, length + a.support + b.support, length - before - after
-    low, negative = _polynomials(diameter, near, far, at_bearing, part, before, between, after)
-    high, _ = _polynomials(diameter, near, far, at_bearing, part, before + more[0], between + more[1], after + more[2])
-    for column in range(0, 4, 2):
-        plus, minus, scale = low[column], low[column + 1], 1 / (span * held)
-        stated = (plus[0] - minus[0]) * scale
-        # How fast the numerator must grow for the response to stay as it is.
-        even, latest = stated * (span + held), stated * (span + held + job.stretch)
-        rise = negative * (more[0] + more[1] + more[2]) ** 2 * (column == 0)
-        fall = -rise
-        for by in range(1, 4):
-            most_plus, most_minus = (plus[by] + high[column][by]) / 2, (minus[by] + high[column + 1][by]) / 2
-            fall += more[by - 1] * min(plus[by] - most_minus - max(even, latest), 0.0)
-            rise += more[by - 1] * max(most_plus - minus[by] - min(even, latest), 0.0)
-        turn = 1.0 if from_a or (column > 0) != (part > 0) else -1.0
-        work.weights[index, column] = turn * (stated + fall * scale)
-        work.weights[index, column + 1] = turn * (stated + rise * scale)
+    length, turn = job.x_b - job.x_a, 1.0 if from_a else -1.0
+    spans, between = (length + a[0] + b[0], length + a[1] + b[1], job.stretch), length - before - after
+    low, negative = _polynomials(soft, near, far, at_bearing, part, before, between, after)
+    high = low
+    if job.stretch > 0:
+        high, _ = _polynomials(soft, near, far, at_bearing, part, before + more[0], between + more[1], after + more[2])
+    margin = negative * (more[0] + more[1] + more[2]) ** 2
+    force = _span(low[0], low[1], high[0], high[1], more, spans, margin, 1.0 if part else turn)
+    couple = _span(low[2], low[3], high[2], high[3], more, spans, 0.0, turn if part else 1.0)
+    return force[0], force[1], couple[0], couple[1]

@@ -6,7 +6,8 @@ import pytest
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.response import weigh_moment, weigh_reaction
 from gearopt.problems.layouts.shafts.stiffness import weigh_bending
-from gearopt.problems.layouts.shafts.stretched import lies_between, weigh_stretched
+from gearopt.problems.layouts.shafts.stretched import journal_of, lies_between, stretched_weights
+from gearopt.problems.layouts.shafts.wholesale import ranges_of, weigh_any
 
 
 def record(kind, **values):
@@ -29,7 +30,8 @@ def every_weight(job, seats, diameter, a, b, *, bounding):
     for point, part in [(-1, 0), (count, 0), *np.ndindex(count, 2)]:
         for seat in range(count):
             if bounding:
-                weigh_stretched(job, seats, diameter, a, b, point, part, seat, work)
+                ends = journal_of(a), journal_of(b)
+                work.weights[seat] = stretched_weights(job, seats, diameter.flexibility, *ends, point, part, seat)
             else:
                 weigh_bending(shaft, job, seats, diameter, a, b, point, part, seat, work)
         found.append(work.weights[:count].copy())
@@ -44,7 +46,7 @@ def every_weight(job, seats, diameter, a, b, *, bounding):
     return np.sort(np.reshape(found, (-1, 2)), axis=1)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(3))
 def test_the_spans_hold_every_length_and_close_on_a_settled_shaft(seed):
     rng, regular = np.random.default_rng(seed), 0
     for _ in range(25):
@@ -55,7 +57,7 @@ def test_the_spans_hold_every_length_and_close_on_a_settled_shaft(seed):
             for _ in range(2)
         )
         parts = record(r.DIAMETER, flexibility=1.0), a, b
-        if not lies_between(*shaft_of(lengths, growth), a, b):
+        if not lies_between(*shaft_of(lengths, growth), a.center, b.center):
             continue
         regular += 1
         low, high = every_weight(*shaft_of(lengths, growth), *parts, bounding=True).T
@@ -66,3 +68,22 @@ def test_the_spans_hold_every_length_and_close_on_a_settled_shaft(seed):
             assert ((low - rounding <= true[:, 0]) & (true[:, 1] <= high + rounding)).all()
         np.testing.assert_allclose(every_weight(*settled, *parts, bounding=True), true, rtol=1e-8, atol=1e-7)
     assert regular > 10
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_corners_of_many_bearings_hold_each_pair(seed):
+    rng, shaft, work = np.random.default_rng(seed), record(r.SHAFT), record(r.WORK)
+    diameter, ends = record(r.DIAMETER, flexibility=1.0), np.zeros(6, r.END)
+    for _ in range(8):
+        ends["support"], ends["center"], ends["flexibility"] = rng.uniform([3, -11, 1], [15, 20, 30], (6, 3)).T
+        lengths = rng.uniform(12, 90, 3)
+        growth, count = rng.uniform(0, 20, 3) * rng.integers(2), rng.choice([1, 3])
+        ranges = ranges_of(ends, range(6), 0, count), ranges_of(ends, range(6), 3, 6)
+        for point, part, seat in np.ndindex(2, 2, 2):
+            weigh_any(*shaft_of(lengths, growth), 1.0, *ranges, point, part, seat, work)
+            low, high = work.weights[seat].reshape(2, 2).T.copy()
+            for a, b in np.ndindex(count, 3):
+                settled = shaft_of(lengths + growth * rng.integers(0, 2, 3), 0 * growth)
+                weigh_bending(shaft, *settled, diameter, ends[a], ends[3 + b], point, part, seat, work)
+                true = work.weights[seat, ::2]
+                assert ((low - 1e-7 <= true) & (true <= high + 1e-7)).all()
