@@ -14,7 +14,7 @@ from gearopt.problems.layouts.shafts.seats import body_steel, mount, seats_fail
 from gearopt.problems.layouts.shafts.stiffness import stiffness_fails
 from gearopt.problems.layouts.shafts.strength import stance_of, strength_fails
 from gearopt.problems.layouts.shafts.supports import suit
-from gearopt.problems.layouts.shafts.wholesale import all_too_soft, ranges_of
+from gearopt.problems.layouts.shafts.wholesale import Ranges, all_too_soft, ranges_of
 
 NUMBER = MASS + 1  # the column that follows the traits and the mass
 _ROUNDING = 1e-12
@@ -47,6 +47,13 @@ def _keep(work: Work, mass: float, number: int, out: Record) -> None:
     out[MASS], out[NUMBER] = mass, number
 
 
+def _too_weak(parts: Parts, job: Record, seats: Record, diameter: Record, a: Ranges, b: Ranges, work: Work) -> bool:
+    """Seats that fail between the nearest load centers fail between any. The bearings themselves do not count there."""
+    shaft, unused, stance = parts.shaft[0], parts.ends_a[0], (a[0], b[0], a[3] - a[0] + b[3] - b[0], 0.0)
+    first, last = r.FIRST_SEAT_SECTION, r.MOST_SECTIONS
+    return strength_fails(shaft, parts.states, job, seats, diameter, unused, unused, stance, first, last, work)
+
+
 def scan(
     parts: Parts, job: Record, seats: Record, lightest: float, heaviest: float, every: bool,
     work: Work, lists: Record, masses: Record, out: Record,
@@ -69,6 +76,7 @@ def scan(
             return 0
         find_centers(ends, listed, count, centers)
         listed_a, listed_b = (listed_a, count) if end else (count, listed_b)
+    listed_ends = ranges_of(ends_a, lists[0], 0, listed_a), ranges_of(ends_b, lists[1], 0, listed_b)
     least_a, least_b, culprit = ends_a[lists[0, 0]].mass, ends_b[lists[1, 0]].mass, -1
     for d_row in range(len(parts.diameters)):
         diameter = parts.diameters[d_row]
@@ -79,6 +87,8 @@ def scan(
         room = heaviest * (1 + _ROUNDING) - body
         if least_a + least_b > room or seats_fail(shaft, states, job, seats, diameter, work):
             continue
+        if _too_weak(parts, job, seats, diameter, listed_ends[0], listed_ends[1], work):
+            continue
         for opposed in range(2):
             counts = (
                 shortlist(shaft, job, seats, diameter.d, ends_a, r.END_A, lists[0], listed_a,
@@ -88,13 +98,9 @@ def scan(
             )  # fmt: skip
             if min(counts[0], counts[1]) == 0:
                 continue
-            # Seats that fail between the nearest bearings fail between any.
             any_a, any_b = ranges_of(ends_a, lists[2], 0, counts[0]), ranges_of(ends_b, lists[3], 0, counts[1])
-            a, b, near_b, far_b = ends_a[lists[2, 0]], ends_b[lists[3, 0]], any_b[0], any_b[3]
-            stance, doubted = (any_a[0], near_b, any_a[3] - any_a[0] + far_b - near_b, 0.0), -1
-            if strength_fails(
-                shaft, states, job, seats, diameter, a, b, stance, r.FIRST_SEAT_SECTION, r.MOST_SECTIONS, work
-            ):
+            near_b, far_b, doubted = any_b[0], any_b[3], -1
+            if _too_weak(parts, job, seats, diameter, any_a, any_b, work):
                 continue
             for i in range(counts[0]):
                 a_row, tried = lists[2, i], 0
