@@ -10,7 +10,7 @@ EMPTY = -np.inf
 
 class Pool:
     def __init__(self, space: Space) -> None:
-        self.space, self.count = space, 0
+        self.space, self.count, self.work = space, 0, 0  # open nodes, and nodes bounded
         self.nodes = np.zeros(0, space.dtype)
         self.bounds = np.zeros((0, len(space.objectives)))
         self.gaps = np.zeros(0)  # never less than the true ones; EMPTY in a free slot

@@ -1,7 +1,8 @@
 """Branch and bound over any space that can split its nodes and bound them.
 
 The nodes furthest from the archive go first, in batches, so the largest open gap is a true gap at every moment.
-Now and then a dive follows the best children down to whole designs, which give the archive something to prune with.
+Whole designs give the archive something to prune with. A guess looks for them among the lightest gears of some nodes,
+and a dive by following the best children down.
 """
 
 from collections.abc import Callable, Sequence
@@ -16,10 +17,12 @@ from gearopt.solvers.pool import Pool
 
 MEMORY = 450e6  # bytes of open nodes; past this the search goes depth first, which needs little more
 
-_SMALLEST_BATCH, _LARGEST_BATCH = 256, 3000
+_SMALLEST_BATCH, _LARGEST_BATCH = 256, 1500
 _FIRST_DIVES, _DIVE_WIDTH, _DIVE_WORK = 3, 32, 4000
 _EXTRA_WORK, _EXTRA_SHARE = 20_000, 0.1  # nodes spent beyond the tolerance, in case the last gap closes cheaply
-P = {"n": 512, "w": 32, "r": 6, "dive": 0}
+_GUESSES, _GUESS_STEPS, _GUESS_PAUSE = 256, 30, 6  # the pause is in times the work of the last guess
+_GUESS_EVERY = 6  # steps of a dive
+_LEADER_SHARE = 0.75  # of the work
 
 
 class Search:
@@ -31,6 +34,7 @@ class Search:
         self._version, self._next_dive, self._dives = archive.version, 0, 0
         self._next_guess, self._random = 0, np.random.default_rng(0)
         self._beam: tuple[Pool, Array] | None = None
+        self._steps = 0  # of the present dive
         self._patience = 0  # the work until which a dive that has found nothing backs up
         self._last_work: float | None = None
 
@@ -62,7 +66,7 @@ class Search:
             pool = Pool(self.spaces[len(self.pools)])
             slots = self._admit(pool, pool.space.root())
             self.pools.append(pool)
-            if len(slots) and len(self.pools) <= _FIRST_DIVES:
+            if len(slots) and len(self.pools) <= _FIRST_DIVES and self._needs_dives():
                 self._start_dive(pool, slots)
         else:
             return self._advance()
@@ -76,7 +80,7 @@ class Search:
     def _advance(self) -> bool:
         if self._version != self.archive.version and (len(self.archive.objectives) < 3 or self._version == 0):
             self.refresh()
-        pool = max(self.pools, key=self._urgency, default=None)
+        pool = self._leader() or max(self.pools, key=self._urgency, default=None)
         if pool is None or pool.count == 0:
             return False
         if pool.top <= self.tolerance:
@@ -86,9 +90,9 @@ class Search:
             if self.work > self._last_work:
                 return False
         slots = np.flatnonzero(pool.gaps > (self.tolerance if pool.top > self.tolerance else 0.0))
-        if self.work >= self._next_guess and pool.top > self.tolerance and len(slots) > _SMALLEST_BATCH:
-            self._guess(pool, slots)
-        elif self.work >= self._next_dive and pool.top > self.tolerance and (P["dive"] or not self.archive.entries):
+        if self.work >= self._next_guess and pool.top > self.tolerance and len(slots) > _GUESSES:
+            self._guess(pool, self._random.choice(_largest(self._promise(pool, slots), 4 * _GUESSES, slots), _GUESSES))
+        elif self.work >= self._next_dive and pool.top > self.tolerance and self._needs_dives():
             self._dives += 1
             self._start_dive(pool, slots)
         elif sum(own.count * own.space.dtype.itemsize for own in self.pools) > MEMORY:
@@ -98,6 +102,14 @@ class Search:
             size = int(np.clip(len(slots) // 3, _SMALLEST_BATCH, _LARGEST_BATCH))
             self._expand(pool, self._reassess(pool, _largest(self._promise(pool, slots), size, slots)))
         return True
+
+    def _leader(self) -> Pool | None:
+        """The pool of the best design, up to a share of the work: it is the likeliest to hold a better one."""
+        if len(self.archive.objectives) > 1 or not self.archive.entries:
+            return None
+        best = self.archive.entries[0].design.layout
+        pool = next((pool for pool in self.pools if pool.space.layout is best), None)
+        return pool if pool and pool.top > self.tolerance and pool.work < _LEADER_SHARE * self.work else None
 
     def _urgency(self, pool: Pool) -> tuple[float, float]:
         # With nothing found, the smallest bounds go first.
@@ -109,23 +121,32 @@ class Search:
     def _guess(self, pool: Pool, slots: Array) -> None:
         """Looks for designs in likely corners of open nodes. Those nodes stay, so nothing is kept of the corners."""
         space, started = pool.space, self.work
-        chosen = self._random.choice(slots, min(len(slots), P["n"]), replace=False)
-        nodes = space.guesses(pool.get(chosen))
-        while len(nodes):
-            nodes, gaps = self._bounded(space, nodes)
-            nodes = space.branch(kept(nodes, _largest(gaps[gaps > self.tolerance], P["w"], np.flatnonzero(gaps > self.tolerance))))
-        self._next_guess = self.work + P["r"] * (self.work - started)
+        nodes = space.guesses(pool.get(np.unique(slots)))
+        for _ in range(_GUESS_STEPS):
+            if len(nodes):
+                nodes, gaps = self._bounded(space, nodes)
+                scores = gaps if len(self.archive.points) else -np.log(nodes["bound"] + 1e-300).sum(axis=1)
+                hopeful = np.flatnonzero(gaps > self.tolerance)
+                nodes = space.branch(kept(nodes, _largest(scores[hopeful], _DIVE_WIDTH, hopeful)))
+        self._next_guess = self.work + _GUESS_PAUSE * max(self.work - started, len(slots))
+
+    def _needs_dives(self) -> bool:
+        """Guesses go by mass, and serve that objective better."""
+        return self.archive.objectives != ("mass",) or not self.archive.entries
 
     def _start_dive(self, pool: Pool, slots: Array) -> None:
+        self._steps = 0
         self._beam, self._patience = (pool, slots), self.work + max(3 * _DIVE_WORK, self.work // 2)
 
     def _dive_on(self, pool: Pool, slots: Array) -> None:
         width = min(_DIVE_WIDTH * (1 + self._dives), _LARGEST_BATCH // 2)
         slots = self._expand(pool, self._reassess(pool, _largest(self._promise(pool, slots), width, slots)))
-        slots = slots[pool.gaps[slots] > self.tolerance]
+        slots, self._steps = slots[pool.gaps[slots] > self.tolerance], self._steps + 1
+        if len(slots) and self._steps % _GUESS_EVERY == 0 and not self.archive.entries:
+            self._guess(pool, _largest(self._promise(pool, slots), _GUESSES, slots))
         if not (len(slots) or self.archive.entries) and self.work < self._patience:
             slots = _largest(pool.nodes["depth"][pool.slots()], width, pool.slots())
-        self._beam = (pool, slots) if len(slots) else None
+        self._beam = (pool, slots) if len(slots) and self._needs_dives() else None
         self._next_dive = self.work + max(_DIVE_WORK, self.work // 2)
 
     def _reassess(self, pool: Pool, slots: Array) -> Array:
@@ -151,6 +172,7 @@ class Search:
         return born
 
     def _admit(self, pool: Pool, nodes: Nodes) -> Array:
+        pool.work += len(nodes)
         return pool.push(*self._bounded(pool.space, nodes))
 
     def _bounded(self, space: Space, nodes: Nodes) -> tuple[Nodes, Array]:

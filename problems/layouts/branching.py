@@ -4,6 +4,7 @@ The moves: split a window on a stage's pairs, or their rows; split a dial's rang
 nothing else is left, either keep a shaft's option or go on to its next. Only a rule that no bound can see needs that.
 """
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from gearopt.problems.layouts.checks import MAY_PASS
 from gearopt.problems.layouts.gearset import GearSets, Metrics
 from gearopt.problems.layouts.layout import Layout
+from gearopt.problems.layouts.narrowing import joined, kept
 from gearopt.problems.layouts.scanning import KEYS, PRICES, SIZES
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.rating import MASS
@@ -24,6 +26,7 @@ if TYPE_CHECKING:
 GROUP, DIAL, TRAIT, OPTION, NONE = range(5)
 
 _JUST_UNDER = 1 - 1e-10
+_FURTHER_CUTS = 4
 _ADDITIVE = {"cost": r.COST, "power_loss": r.LOSS, "energy": r.LOSS, "inertia": r.INERTIA}
 # Rough shares of the objective that a split could win back. They were tuned on the benchmark's specs.
 TUNING = {
@@ -165,8 +168,16 @@ def _trait_scores(
     return scores * loose
 
 
-def children(nodes: Any) -> Any:
-    """Two for each node that has a move."""
+def children(nodes: Any, shared: Sequence[int]) -> Any:
+    """Of each node that has a move. Little else can be settled before a `shared` center, so that is cut up finely."""
+    born = _halves(nodes)
+    for _ in range(_FURTHER_CUTS if shared else 0):
+        again = _splits_wide_center(born, shared)
+        born = joined(kept(born, ~again), _halves(kept(born, again))) if again.any() else born
+    return born
+
+
+def _halves(nodes: Any) -> Any:
     born = np.repeat(nodes.view(f"V{nodes.dtype.itemsize}"), 2 * (nodes["move"] != NONE)).view(nodes.dtype)
     rank = np.arange(len(born)) % 2
     born["depth"] += 1
@@ -185,6 +196,13 @@ def children(nodes: Any) -> Any:
     if len(at := np.flatnonzero(move == OPTION)):
         _split_option(born, at, rank[at] == 0, target[at])
     return born
+
+
+def _splits_wide_center(nodes: Any, stages: Sequence[int]) -> Array:
+    stage, key = np.divmod(nodes["target"], KEYS + 1)
+    splits = (nodes["move"] == GROUP) & (key == CENTER) & np.isin(stage, stages)
+    low, high = nodes["window"][np.arange(len(nodes)), stage * splits, CENTER].T
+    return splits & (high > 1.01 * low)
 
 
 def _split_window(nodes: Any, at: Array, lower: Array, stage: Array, key: Array) -> None:

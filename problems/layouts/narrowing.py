@@ -44,6 +44,10 @@ def kept(nodes: Any, which: Array) -> Any:
     return nodes.view(f"V{nodes.dtype.itemsize}")[which].view(nodes.dtype)
 
 
+def joined(nodes: Any, others: Any) -> Any:
+    return np.concatenate([own.view(f"V{own.dtype.itemsize}") for own in (nodes, others)]).view(nodes.dtype)
+
+
 def _before(layout: Layout, windows: Array, stage: int) -> Span:
     before = layout.ratios([Span(*own[:, RATIO].T) for own in windows]).before[stage]
     return before + np.zeros(windows.shape[1])

@@ -81,7 +81,7 @@ class Space:
         return nodes
 
     def branch(self, nodes: Nodes) -> Nodes:
-        return branching.children(nodes)
+        return branching.children(nodes, self.layout.shared)
 
     @quiet
     def bound(self, nodes: Nodes, allowance: Callable[[Array], Array], *, gears_only: bool = False) -> Nodes:
