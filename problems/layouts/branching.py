@@ -33,6 +33,7 @@ TUNING = {
     "center": 0.9,
     "shared": 30.0,
     "module": 0.01,
+    "lossy": 1.0,
     "cut": 0.45,
     "ratio": 0.7,
     "kind": 0.05,
@@ -95,11 +96,12 @@ def choose_moves(
 def _gear_scores(space: "Space", nodes: Any, sets: GearSets) -> Array:
     """For each stage's group and each dial; zero only where there is nothing to split."""
     total, scores, shares = sum(sets.gear_masses), [], []
+    lossy = not {"power_loss", "efficiency", "energy"}.isdisjoint(space.watched)
     for k, size in enumerate(sets.sizes):
         shares.append((sets.gear_masses[k] / total) ** TUNING["power"])
         low, high = nodes["window"][:, k].T
         center = TUNING["center"] * (TUNING["shared"] if k in space.layout.shared else 1)
-        weights = np.array([[TUNING["ratio"]], [center], [TUNING["module"]]])
+        weights = np.array([[TUNING["ratio"]], [center], [TUNING["lossy" if lossy else "module"]]])
         kinds = np.where(size.axial.high > 1.2 * size.axial.low, TUNING["kind"], TUNING["kind"] / 2)
         spreads = [*(weights * np.log(high[:KIND] / low[:KIND])), kinds]
         scores += [np.where(high[key] > low[key], np.fmax(shares[k] * spreads[key], 2e-6), 0.0) for key in range(KEYS)]

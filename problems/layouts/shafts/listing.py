@@ -10,19 +10,21 @@ from gearopt.problems.layouts.shafts.response import least_response, sense_of
 from gearopt.problems.layouts.shafts.seats import holds_end
 from gearopt.problems.layouts.shafts.strength import extension_fails
 from gearopt.problems.layouts.shafts.supports import end_fails
-from gearopt.problems.mechanics.bearings import BALL_EXPONENT, ROLLER_EXPONENT, required_rating
+from gearopt.problems.mechanics.bearings import BALL_EXPONENT, ROLLER_EXPONENT, friction_loss, required_rating
 
 
 def _ratings_needed(
-    shaft: Record, states: Record, job: Record, seats: Record, end: int, near: float, far: float, work: Work
+    shaft: Record, states: Record, job: Record, seats: Record, end: int, opposed: int, centers: Record, work: Work
 ) -> tuple[float, float]:
     """What the radial load alone asks of a ball and of a roller bearing whose load center is at its shoulder.
 
-    The other bearing's center is from `near` to `far` outside its own shoulder. An overhung gear asks nothing here.
+    Also notes its drag. An overhung gear asks nothing here.
     """
+    near, far = centers[2 * opposed], centers[2 * opposed + 1]
+    span = job.x_b - job.x_a + near
+    work.drag[end, opposed, 0], work.drag[end, opposed, 1] = 0.0, span
     if shaft.overhung:
         return 0.0, 0.0
-    span = job.x_b - job.x_a + near
     slack, turn = job.stretch + far - near, 1.0 if end else -1.0
     for seat in range(len(seats)):
         lever = near + (seats[seat].x - job.x_a if end else job.x_b - seats[seat].x)
@@ -35,6 +37,9 @@ def _ratings_needed(
         for state in states:
             load = least_response(seats, state, sense_of(state, rotation), work)
             turns = state.revolutions * shaft.revolution_scale / job.most_ratio[state.speed]
+            if rotation == shaft.first_sense:
+                rpm = state.revolutions * state.time_share / job.most_ratio[state.speed]
+                work.drag[end, opposed, 0] += load * state.mean_torque * rpm
             on_ball += turns * (load * state.ball_torque) ** BALL_EXPONENT
             on_roller += turns * (load * state.roller_torque) ** ROLLER_EXPONENT
         ball, roller = max(ball, on_ball), max(roller, on_roller)
@@ -44,17 +49,26 @@ def _ratings_needed(
     )
 
 
+def least_loss(bearing: Record, end: int, work: Work) -> float:
+    """Under the radial load of the gears alone, for a bearing at an end that has been listed."""
+    opposed = int(bearing.kind >= r.ANGULAR)
+    drag, span = work.drag[end, opposed, 0], work.drag[end, opposed, 1]
+    if drag == 0:
+        return 0.0
+    return friction_loss(bearing.friction, span / (span + max(bearing.center, 0.0)), bearing.bore, drag) / MAY_PASS
+
+
 def list_bearings(
     shaft: Record, states: Record, job: Record, seats: Record, ends: Record, end: int, centers: Record,
-    heaviest: float, largest_d: float, work: Work, listed: Record,
-) -> int:  # fmt: skip
-    """Fills `listed` with rows of `ends`, and gives their number.
+    heaviest: float, largest_d: float, most_loss: float, work: Work, listed: Record,
+) -> tuple[int, float]:  # fmt: skip
+    """Fills `listed` with rows of `ends`, and gives their number and their least loss.
 
     `centers` holds the other end's nearest and farthest load center, for located shafts and then for opposed pairs.
     """
-    located = _ratings_needed(shaft, states, job, seats, end, centers[0], centers[1], work)
-    opposed = _ratings_needed(shaft, states, job, seats, end, centers[2], centers[3], work)
-    count, steel, sound_bore = 0, (shaft.tensile, shaft.yield_, shaft.endurance), -1.0
+    located = _ratings_needed(shaft, states, job, seats, end, 0, centers, work)
+    opposed = _ratings_needed(shaft, states, job, seats, end, 1, centers, work)
+    count, lowest_loss, steel, sound_bore = 0, math.inf, (shaft.tensile, shaft.yield_, shaft.endurance), -1.0
     for row in range(len(ends)):
         bearing = ends[row]
         if bearing.mass > heaviest:
@@ -67,6 +81,9 @@ def list_bearings(
             or bearing.outer > job.caps[r.OUTER_A + end]
             or bearing.width > job.caps[r.WIDTH_A + end]
             or bearing.shoulder > job.caps[r.GIRTH]
+            or bearing.cost > job.caps[r.COST]
+            or bearing.inertia > job.caps[r.INERTIA]
+            or least_loss(bearing, end, work) > most_loss
             or end_fails(shaft, job, bearing, end, work)
         ):
             continue
@@ -75,8 +92,8 @@ def list_bearings(
                 continue
             sound_bore = bearing.bore
         listed[count] = row
-        count += 1
-    return count
+        count, lowest_loss = count + 1, min(lowest_loss, least_loss(bearing, end, work))
+    return count, lowest_loss
 
 
 def find_centers(ends: Record, listed: Record, count: int, centers: Record) -> None:

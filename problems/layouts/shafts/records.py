@@ -110,6 +110,7 @@ WORK = np.dtype(
             ("mounts", "i8", (MOST_SEATS,)),
             ("weights", "f8", (MOST_SEATS, 4)),  # the least and greatest response to a seat's force, then its couple
             ("radial", "f8", (MOST_STATES, 2, 2)),  # by state, sense and end: the reaction to 1 N·mm
+            ("drag", "f8", (2, 2, 2)),  # by end and arrangement: load × rpm on a bearing, and the span that it is for
             ("traits", "f8", (TRAIT_COUNT,)),
             ("notes", "f8", NOTES),
         ],

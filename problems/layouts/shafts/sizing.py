@@ -7,7 +7,7 @@ import math
 
 from gearopt.problems.layouts.checks import MAY_PASS
 from gearopt.problems.layouts.shafts import records as r
-from gearopt.problems.layouts.shafts.listing import find_centers, list_bearings, shortlist
+from gearopt.problems.layouts.shafts.listing import find_centers, least_loss, list_bearings, shortlist
 from gearopt.problems.layouts.shafts.rating import MASS, rate, set_traits
 from gearopt.problems.layouts.shafts.records import Parts, Record, Work
 from gearopt.problems.layouts.shafts.seats import body_steel, mount, seats_fail
@@ -65,13 +65,16 @@ def scan(
         if seat.kind != r.SPLINED:
             largest_d = min(largest_d, 2 * seat.root)
     # Each end's list narrows the load centers that the other end's must allow for.
-    listed_a = listed_b = 0
+    listed_a, listed_b, other_loss = 0, 0, 0.0
     for index in range(4):
         centers[index] = shaft.centers_b[index]
     for turn in range(3):
         end = turn % 2
         ends, listed = ends_b if end else ends_a, lists[end]
-        count = list_bearings(shaft, states, job, seats, ends, end, centers, heaviest, largest_d, work, listed)
+        most_loss = job.caps[r.LOSS] - other_loss
+        count, other_loss = list_bearings(
+            shaft, states, job, seats, ends, end, centers, heaviest, largest_d, most_loss, work, listed
+        )
         if count == 0:
             return 0
         find_centers(ends, listed, count, centers)
@@ -85,7 +88,9 @@ def scan(
         mount(seats, diameter, work)
         body, inertia = body_steel(shaft, job, seats, diameter.d, work)
         room = heaviest * (1 + _ROUNDING) - body
-        if least_a + least_b > room or seats_fail(shaft, states, job, seats, diameter, work):
+        if least_a + least_b > room or inertia > job.caps[r.INERTIA] or shaft.price * body > job.caps[r.COST] * MAY_PASS:
+            continue
+        if seats_fail(shaft, states, job, seats, diameter, work):
             continue
         if _too_weak(parts, job, seats, diameter, listed_ends[0], listed_ends[1], work):
             continue
@@ -122,6 +127,10 @@ def scan(
                     a, b, number = ends_a[a_row], ends_b[b_row], (d_row * len(ends_a) + a_row) * len(ends_b) + b_row
                     if mass < lightest or not suit(a, b) or not _is_next(job, mass, number, every, out[0]):
                         continue
+                    work.traits[r.LOSS] = least_loss(a, r.END_A, work) + least_loss(b, r.END_B, work)
+                    set_traits(shaft, diameter.d, a, b, mass, inertia, work)
+                    if not _within_caps(job, work):
+                        continue
                     # The check that failed the last pair will most likely fail this one, and one check is cheap.
                     if culprit >= r.FATIGUE:
                         section, tried = (culprit - r.FATIGUE) % r.MOST_SECTIONS, tried + 1
@@ -132,10 +141,6 @@ def scan(
                                 break
                             continue
                     elif culprit >= 0 and stiffness_fails(shaft, states, job, seats, diameter, a, b, culprit, work):
-                        continue
-                    work.traits[r.LOSS] = 0.0
-                    set_traits(shaft, diameter.d, a, b, mass, inertia, work)
-                    if not _within_caps(job, work):
                         continue
                     if rate(parts, job, seats, d_row, a_row, b_row, work) == math.inf:
                         culprit = work.failed if work.failed >= r.BEARING_SLOPE else culprit
