@@ -28,23 +28,15 @@ GROUP, DIAL, TRAIT, OPTION, NONE = range(5)
 _JUST_UNDER = 1 - 1e-10
 _FURTHER_CUTS = 4
 _ADDITIVE = {"cost": r.COST, "power_loss": r.LOSS, "energy": r.LOSS, "inertia": r.INERTIA}
-# Rough shares of the objective that a split could win back. They were tuned on the benchmark's specs.
-TUNING = {
-    "center": 0.9,
-    "shared": 30.0,
-    "module": 0.01,
-    "lossy": 1.0,
-    "cut": 0.45,
-    "ratio": 0.7,
-    "kind": 0.05,
-    "face": 0.25,
-    "support": 0.25,
-    "stiffness": 0.002,
-    "angle": 0.1,
-    "trait": 8.0,
-    "clash": 0.06,
-    "power": 0.5,
-}
+_LOSSES = {"power_loss", "efficiency", "energy"}
+
+# What a split could win back, as rough shares of the objective. They were tuned on the benchmark's specs.
+# For each unit of the logarithm of a range:
+_RATIO, _CENTER, _SHARED_CENTER, _FACE, _MODULE, _MODULE_FOR_LOSS = 0.7, 0.9, 27.0, 0.25, 0.01, 0.5
+_KIND, _ANY_LENGTH, _RADIAN, _CLASH = 0.05, 0.002, 0.1, 0.06
+# For each share that a trait would add to an objective, or to a metric that is over its limit:
+_TRAIT, _LOSS_TRAIT, _OVER_LIMIT = 8.0, 2.0, 4.0
+_CENTER_CUT = 0.45  # of the range, in its logarithm
 
 
 def node_type(layout: Layout, objectives: int) -> np.dtype:
@@ -96,24 +88,27 @@ def choose_moves(
 def _gear_scores(space: "Space", nodes: Any, sets: GearSets) -> Array:
     """For each stage's group and each dial; zero only where there is nothing to split."""
     total, scores, shares = sum(sets.gear_masses), [], []
-    lossy = not {"power_loss", "efficiency", "energy"}.isdisjoint(space.watched)
+    lossy = not _LOSSES.isdisjoint(space.watched)
     for k, size in enumerate(sets.sizes):
-        shares.append((sets.gear_masses[k] / total) ** TUNING["power"])
+        share = sets.gear_masses[k] / total
+        if lossy:
+            share = np.fmax(share, sets.mesh_losses()[k] / sum(sets.mesh_losses()))
+        shares.append(np.sqrt(share))
         low, high = nodes["window"][:, k].T
-        center = TUNING["center"] * (TUNING["shared"] if k in space.layout.shared else 1)
-        weights = np.array([[TUNING["ratio"]], [center], [TUNING["lossy" if lossy else "module"]]])
-        kinds = np.where(size.axial.high > 1.2 * size.axial.low, TUNING["kind"], TUNING["kind"] / 2)
+        center = _SHARED_CENTER if k in space.layout.shared else _CENTER
+        weights = np.array([[_RATIO], [center], [_MODULE_FOR_LOSS if lossy else _MODULE]])
+        kinds = np.where(size.axial.high > 1.2 * size.axial.low, _KIND, _KIND / 2)
         spreads = [*(weights * np.log(high[:KIND] / low[:KIND])), kinds]
         scores += [np.where(high[key] > low[key], np.fmax(shares[k] * spreads[key], 2e-6), 0.0) for key in range(KEYS)]
         scores.append(1e-6 * (nodes["end"][:, k] - nodes["group"][:, k] > 1))
     for k, (dial, values) in enumerate(zip(space.layout.dials, space.values, strict=True)):
         low, high = values[nodes["first"][:, k]], values[nodes["last"][:, k]]
         if dial.is_angle:
-            score = TUNING["angle"] * (high - low)
+            score = _RADIAN * (high - low)
         elif k < len(shares):
-            score = TUNING["face"] * shares[k] * np.log(high / low) + TUNING["stiffness"]
+            score = _FACE * shares[k] * np.log(high / low) + _ANY_LENGTH
         else:
-            score = TUNING["support"] * np.log(1 + (high - low) / sets.axial.cavity) + TUNING["stiffness"]
+            score = _FACE * np.log(1 + (high - low) / sets.axial.cavity) + _ANY_LENGTH
         scores.append(np.where(high > low, np.fmax(score, 1e-6), 0.0))
     return np.array(scores)
 
@@ -125,7 +120,9 @@ def _trait_scores(
     trial = space.metrics(sets, masses, traits)
     broken = {name: trial[name] > ceiling * MAY_PASS for name, ceiling in space.ceilings.items()}
     weights = {
-        name: TUNING["trait"] * (name in space.objectives) + 4.0 * broken.get(name, False) for name in space.watched
+        name: (_LOSS_TRAIT if name in _LOSSES else _TRAIT) * (name in space.objectives)
+        + _OVER_LIMIT * broken.get(name, False)
+        for name in space.watched
     }
     loose = traits * _JUST_UNDER**3 > floors
     scores = np.zeros(traits.shape)
@@ -160,9 +157,7 @@ def _trait_scores(
         clash = sets.taken(fit, traits) > fit.room * MAY_PASS
         unfit |= clash
         for shaft, trait, _ in fit.terms:
-            scores[shaft, trait] += (
-                TUNING["clash"] * clash * (1 + traits[shaft, trait] / (floors[shaft, trait] + 1) / 100)
-            )
+            scores[shaft, trait] += _CLASH * clash * (1 + traits[shaft, trait] / (floors[shaft, trait] + 1) / 100)
     nodes["trial"] = np.where(unfit[:, None], np.inf, space.point(trial))
     # Sizes that matter only together, as two bearings at opposite ends of the box can, show in no single gain.
     unexplained = nodes["settled"] & (unfit | (nodes["trial"] > nodes["bound"] * (1 + 1e-8)).any(axis=1))
@@ -210,7 +205,7 @@ def _splits_wide_center(nodes: Any, stages: Sequence[int]) -> Array:
 def _split_window(nodes: Any, at: Array, lower: Array, stage: Array, key: Array) -> None:
     low, high = nodes["window"][at, stage, key].T
     least = np.maximum(low, 1e-9)
-    cut = np.where(key == KIND, (low + high) / 2, least * (high / least) ** np.where(key == CENTER, TUNING["cut"], 0.5))
+    cut = np.where(key == KIND, (low + high) / 2, least * (high / least) ** np.where(key == CENTER, _CENTER_CUT, 0.5))
     cut = np.clip(cut, low, np.nextafter(high, 0))
     nodes["window"][at, stage, key, lower.astype(int)] = np.where(lower, cut, np.nextafter(cut, np.inf))
 

@@ -88,7 +88,11 @@ def scan(
         mount(seats, diameter, work)
         body, inertia = body_steel(shaft, job, seats, diameter.d, work)
         room = heaviest * (1 + _ROUNDING) - body
-        if least_a + least_b > room or inertia > job.caps[r.INERTIA] or shaft.price * body > job.caps[r.COST] * MAY_PASS:
+        if (
+            least_a + least_b > room
+            or inertia > job.caps[r.INERTIA]
+            or shaft.price * body > job.caps[r.COST] * MAY_PASS
+        ):
             continue
         if seats_fail(shaft, states, job, seats, diameter, work):
             continue
