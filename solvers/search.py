@@ -6,11 +6,13 @@ and a dive by following the best children down.
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial, reduce
 
 import numpy as np
 
-from gearopt.problems.layouts.narrowing import kept
+from gearopt.problems.layouts.narrowing import joined, kept
 from gearopt.problems.layouts.space import Nodes, Space
+from gearopt.problems.layouts.threads import side_by_side
 from gearopt.problems.mechanics.arrays import Array
 from gearopt.solvers.archive import TIE, Archive
 from gearopt.solvers.pool import Pool
@@ -18,6 +20,7 @@ from gearopt.solvers.pool import Pool
 MEMORY = 450e6  # bytes of open nodes; past this the search goes depth first, which needs little more
 
 _SMALLEST_BATCH, _LARGEST_BATCH = 256, 1500
+_LEAST_SHARE = 300  # nodes worth a thread
 _FIRST_DIVES, _DIVE_WIDTH, _DIVE_WORK = 3, 32, 4000
 _EXTRA_WORK, _EXTRA_SHARE = 20_000, 0.1  # nodes spent beyond the tolerance, in case the last gap closes cheaply
 _GUESSES, _GUESS_STEPS, _GUESS_PAUSE = 256, 30, 6  # the pause is in times the work of the last guess
@@ -64,7 +67,7 @@ class Search:
             self._dive_on(*self._beam)
         elif len(self.pools) < len(self.spaces):
             pool = Pool(self.spaces[len(self.pools)])
-            slots = self._admit(pool, pool.space.root())
+            slots = pool.push(*self._bounded(pool.space, pool.space.root()))
             self.pools.append(pool)
             if len(slots) and len(self.pools) <= _FIRST_DIVES and self._needs_dives():
                 self._start_dive(pool, slots)
@@ -89,7 +92,7 @@ class Search:
             )
             if self.work > self._last_work:
                 return False
-        slots = np.flatnonzero(pool.gaps > (self.tolerance if pool.top > self.tolerance else 0.0))
+        slots = self._wanting(pool)
         if self.work >= self._next_guess and pool.top > self.tolerance and len(slots) > _GUESSES:
             self._guess(pool, self._random.choice(_largest(self._promise(pool, slots), 4 * _GUESSES, slots), _GUESSES))
         elif self.work >= self._next_dive and pool.top > self.tolerance and self._needs_dives():
@@ -99,9 +102,18 @@ class Search:
             self._shed()
             self._expand(pool, self._reassess(pool, _largest(pool.nodes["depth"][slots], _LARGEST_BATCH, slots)))
         else:
-            size = int(np.clip(len(slots) // 3, _SMALLEST_BATCH, _LARGEST_BATCH))
-            self._expand(pool, self._reassess(pool, _largest(self._promise(pool, slots), size, slots)))
+            others = [other for other in self.pools if other is not pool and other.top > self.tolerance]
+            pools = [pool, *sorted(others, key=self._urgency)[-1:]]
+            self._expand_all([(own, self._batch(own)) for own in pools])
         return True
+
+    def _wanting(self, pool: Pool) -> Array:
+        return np.flatnonzero(pool.gaps > (self.tolerance if pool.top > self.tolerance else 0.0))
+
+    def _batch(self, pool: Pool) -> Array:
+        slots = self._wanting(pool)
+        size = int(np.clip(len(slots) // 3, _SMALLEST_BATCH, _LARGEST_BATCH))
+        return self._reassess(pool, _largest(self._promise(pool, slots), size, slots))
 
     def _leader(self) -> Pool | None:
         """The pool of the best design, up to a share of the work: it is the likeliest to hold a better one."""
@@ -164,22 +176,34 @@ class Search:
             pool.remove(close)
 
     def _expand(self, pool: Pool, slots: Array) -> Array:
-        if not len(slots):
-            return slots
-        # The parents stay until their children are in, so that an interruption loses no region.
-        born = self._admit(pool, pool.space.branch(pool.get(slots)))
-        pool.remove(slots)
+        return self._expand_all([(pool, slots)])[0]
+
+    def _expand_all(self, batches: Sequence[tuple[Pool, Array]]) -> list[Array]:
+        """Gives the slots of each batch's children."""
+        work = [(pool.space, pool.space.branch(pool.get(slots))) for pool, slots in batches]
+        born = []
+        for (pool, slots), (_, children), bounded in zip(batches, work, self._bound(work), strict=True):
+            # The parents stay until their children are in, so that an interruption loses no region.
+            born.append(pool.push(*self._harvest(pool.space, bounded)))
+            pool.remove(slots)
+            pool.work += len(children)
         return born
 
-    def _admit(self, pool: Pool, nodes: Nodes) -> Array:
-        pool.work += len(nodes)
-        return pool.push(*self._bounded(pool.space, nodes))
-
     def _bounded(self, space: Space, nodes: Nodes) -> tuple[Nodes, Array]:
-        """The nodes that stay open, with their gaps. Their designs go to the archive."""
+        return self._harvest(space, self._bound([(space, nodes)])[0])
+
+    def _bound(self, work: Sequence[tuple[Space, Nodes]]) -> list[Nodes]:
+        """Side by side. The outcome does not depend on the number of threads."""
+        (space, nodes), *others = work
+        self.work += sum(len(own) for _, own in work)
+        shares = 1 if others else min(space.threads, len(nodes) // _LEAST_SHARE)
+        parts = [(space, own) for own in np.array_split(nodes, shares)] if shares > 1 else work
+        done = side_by_side([partial(own.bound, some, self.archive.allowance) for own, some in parts], space.threads)
+        return [reduce(joined, done)] if shares > 1 else done
+
+    def _harvest(self, space: Space, nodes: Nodes) -> tuple[Nodes, Array]:
+        """The bounded nodes that stay open, with their gaps. Their designs go to the archive."""
         archive = self.archive
-        self.work += len(nodes)
-        nodes = space.bound(nodes, archive.allowance) if len(nodes) else nodes
         keep = np.ones(len(nodes), bool)
         if len(at := np.flatnonzero(nodes["settled"] & archive.wants(nodes["trial"]))):
             found, hopeless = space.try_out(nodes[at])

@@ -1,5 +1,6 @@
 """A costly function's values on a grid of whole numbers, each worked out when first asked for."""
 
+import threading
 from collections.abc import Callable
 
 import numpy as np
@@ -20,11 +21,16 @@ class GridMemo:
     def __init__(self) -> None:
         self._origin: Array = None
         self._values: Array = None
+        self._lock = threading.Lock()
 
     def at(self, function: Callable[..., Array], *points: Array) -> Array:
         """Each of `points` is one coordinate of every point."""
         if not len(points[0]):
             return np.zeros(0)
+        with self._lock:
+            return self._at(function, points)
+
+    def _at(self, function: Callable[..., Array], points: tuple[Array, ...]) -> Array:
         self._cover(np.array([axis.min() for axis in points]), np.array([axis.max() for axis in points]))
         cells: Array = 0
         for axis, origin, size in zip(points, self._origin, self._values.shape, strict=True):

@@ -26,6 +26,7 @@ from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.rating import MASS
 from gearopt.problems.layouts.shafts.sizing import NUMBER, option_rows
 from gearopt.problems.layouts.stage_table import StageTable
+from gearopt.problems.layouts.threads import side_by_side
 from gearopt.problems.mechanics.arrays import Array, quiet
 
 Nodes = Any  # a structured array
@@ -61,7 +62,7 @@ class Space:
 
     @cached_property
     def tables(self) -> list[StageTable]:
-        return self._twin.tables if self._twin else stage_tables(self.layout)
+        return self._twin.tables if self._twin else stage_tables(self.layout, self.threads)
 
     def root(self) -> Nodes:
         """One node, not yet bounded; none where some stage has no pair."""
@@ -86,8 +87,7 @@ class Space:
     @quiet
     def bound(self, nodes: Nodes, allowance: Callable[[Array], Array], *, gears_only: bool = False) -> Nodes:
         """The nodes that may hold a design of interest, with their bounds and their next move."""
-        nodes = narrowed(self.layout, self.tables, self.values, nodes)
-        if not len(nodes):
+        if not (len(nodes) and len(nodes := narrowed(self.layout, self.tables, self.values, nodes))):
             return nodes
         sets = self.gear_sets(nodes)
         floors, masses = _by_shaft(nodes["floor"]), _by_shaft(nodes["option"][..., MASS])
@@ -229,7 +229,7 @@ def spaces_of(model: Model, objectives: Sequence[str], threads: int = 1) -> list
     return spaces
 
 
-def stage_tables(layout: Layout) -> list[StageTable]:
+def stage_tables(layout: Layout, threads: int = 1) -> list[StageTable]:
     reach = [_ratio_range(layout, k) for k in range(len(layout.stages))]
 
     def before(stage: int, own: Array) -> Span:
@@ -240,7 +240,8 @@ def stage_tables(layout: Layout) -> list[StageTable]:
         low, high = ratios.before[stage]
         return Span(np.where(possible, low, np.inf), high + np.zeros(len(own)))
 
-    return [StageTable(rating, partial(before, k)) for k, rating in enumerate(layout.ratings)]
+    builds = [partial(StageTable, rating, partial(before, k)) for k, rating in enumerate(layout.ratings)]
+    return side_by_side(builds, threads)
 
 
 def _ratio_range(layout: Layout, index: int) -> Span:

@@ -3,8 +3,7 @@
 import hashlib
 import inspect
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+from functools import cache, partial
 from types import ModuleType
 from typing import Any
 
@@ -25,6 +24,7 @@ from gearopt.problems.layouts.shafts import (
     wholesale,
 )
 from gearopt.problems.layouts.shafts.records import Parts
+from gearopt.problems.layouts.threads import free_threads, side_by_side
 from gearopt.problems.mechanics import beam, bearings, critical_speed, fatigue, notches
 from gearopt.problems.mechanics.arrays import Array
 
@@ -66,20 +66,12 @@ def prepare(parts: Parts) -> None:
 
 
 def _shared(task: int, parts: Parts, jobs: Any, seats: Any, rows: Array, threads: int) -> Array:
-    out, threads = np.zeros((len(jobs), _COLUMNS)), max(min(threads, len(jobs) // _LEAST_SHARE), 1)
+    out, threads = np.zeros((len(jobs), _COLUMNS)), max(min(free_threads(threads), len(jobs) // _LEAST_SHARE), 1)
     kernel()
-    others = [
-        _threads().submit(_run, task, parts, jobs, seats, rows, first, threads, out) for first in range(1, threads)
-    ]
-    _run(task, parts, jobs, seats, rows, 0, threads, out)
-    for other in others:
-        other.result()
+    side_by_side(
+        [partial(_run, task, parts, jobs, seats, rows, first, threads, out) for first in range(threads)], threads
+    )
     return out
-
-
-@cache
-def _threads() -> ThreadPoolExecutor:
-    return ThreadPoolExecutor()
 
 
 def _run(task: int, parts: Parts, jobs: Any, seats: Any, rows: Array, first: int, step: int, out: Array) -> int:

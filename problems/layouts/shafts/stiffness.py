@@ -58,7 +58,7 @@ def weigh_bending(
     shaft: Record, job: Record, seats: Record, diameter: Record, a: Record, b: Record,
     point: int, part: int, seat: int, work: Work,
 ) -> None:  # fmt: skip
-    """Sets one seat's weights for the slope (part 0) or the deflection (1) at a point, as `stretched_weights` has it."""
+    """Sets one seat's weights for the slope (part 0) or the deflection (1) at a point: see `stretched_weights`."""
     if job.stretch > 0:
         spans = stretched_weights(job, seats, diameter.flexibility, journal_of(a), journal_of(b), point, part, seat)
         for column in range(4):

@@ -1,8 +1,8 @@
 """Spans of the slopes and deflections of a shaft whose lengths are not settled.
 
 Three lengths matter: from the nearer bearing to the point, on to the load, and from there to the other bearing. By the
-moment-area rule, a response times the two spans (of the load centers and of the supports) is one polynomial in them less
-another. Their derivatives are convex and only grow, so their values at the two ends bound the response between.
+moment-area rule, a response times the two spans (of the load centers and of the supports) is one polynomial in them
+less another. Their derivatives are convex and only grow, so their values at the two ends bound the response between.
 """
 
 from gearopt.problems.layouts.shafts.records import Record
