@@ -21,6 +21,7 @@ MEMORY = 450e6  # bytes of open nodes; past this the search goes depth first, wh
 
 _SMALLEST_BATCH, _LARGEST_BATCH = 256, 1500
 _LEAST_SHARE = 300  # nodes worth a thread
+_POOLS_AT_ONCE = 4
 _FIRST_DIVES, _DIVE_WIDTH, _DIVE_WORK = 3, 32, 4000
 _EXTRA_WORK, _EXTRA_SHARE = 20_000, 0.1  # nodes spent beyond the tolerance, in case the last gap closes cheaply
 _GUESSES, _GUESS_STEPS, _GUESS_PAUSE = 256, 30, 6  # the pause is in times the work of the last guess
@@ -103,7 +104,7 @@ class Search:
             self._expand(pool, self._reassess(pool, _largest(pool.nodes["depth"][slots], _LARGEST_BATCH, slots)))
         else:
             others = [other for other in self.pools if other is not pool and other.top > self.tolerance]
-            pools = [pool, *sorted(others, key=self._urgency)[-1:]]
+            pools = [pool, *sorted(others, key=self._urgency, reverse=True)[: _POOLS_AT_ONCE - 1]]
             self._expand_all([(own, self._batch(own)) for own in pools])
         return True
 

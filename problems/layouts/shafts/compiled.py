@@ -24,7 +24,7 @@ from gearopt.problems.layouts.shafts import (
     wholesale,
 )
 from gearopt.problems.layouts.shafts.records import Parts
-from gearopt.problems.layouts.threads import free_threads, side_by_side
+from gearopt.problems.layouts.threads import side_by_side
 from gearopt.problems.mechanics import beam, bearings, critical_speed, fatigue, notches
 from gearopt.problems.mechanics.arrays import Array
 
@@ -66,7 +66,7 @@ def prepare(parts: Parts) -> None:
 
 
 def _shared(task: int, parts: Parts, jobs: Any, seats: Any, rows: Array, threads: int) -> Array:
-    out, threads = np.zeros((len(jobs), _COLUMNS)), max(min(free_threads(threads), len(jobs) // _LEAST_SHARE), 1)
+    out, threads = np.zeros((len(jobs), _COLUMNS)), max(min(threads, len(jobs) // _LEAST_SHARE), 1)
     kernel()
     side_by_side(
         [partial(_run, task, parts, jobs, seats, rows, first, threads, out) for first in range(threads)], threads
