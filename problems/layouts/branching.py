@@ -32,7 +32,7 @@ _LOSSES = {"power_loss", "efficiency", "energy"}
 
 # What a split could win back, as rough shares of the objective. They were tuned on the benchmark's specs.
 # For each unit of the logarithm of a range:
-_RATIO, _CENTER, _SHARED_CENTER, _FACE, _MODULE, _MODULE_FOR_LOSS = 0.7, 0.9, 27.0, 0.25, 0.01, 0.5
+_RATIO, _CENTER, _SHARED_CENTER, _FACE, _MODULE, _MODULE_FOR_LOSS = 0.9, 0.9, 80.0, 0.18, 0.01, 0.5
 _KIND, _ANY_LENGTH, _RADIAN, _CLASH = 0.05, 0.002, 0.1, 0.06
 # For each share that a trait would add to an objective, or to a metric that is over its limit:
 _TRAIT, _LOSS_TRAIT, _OVER_LIMIT = 8.0, 2.0, 4.0

@@ -5,7 +5,7 @@ import math
 from gearopt.problems.layouts.checks import MAY_PASS
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.rating import end_mass
-from gearopt.problems.layouts.shafts.records import Record, Work
+from gearopt.problems.layouts.shafts.records import Parts, Record, Work
 from gearopt.problems.layouts.shafts.response import least_response, sense_of
 from gearopt.problems.layouts.shafts.seats import holds_end
 from gearopt.problems.layouts.shafts.strength import extension_fails
@@ -58,7 +58,7 @@ def least_loss(bearing: Record, end: int, work: Work) -> float:
     return friction_loss(bearing.friction, span / (span + max(bearing.center, 0.0)), bearing.bore, drag) / MAY_PASS
 
 
-def list_bearings(
+def _list_bearings(
     shaft: Record, states: Record, job: Record, seats: Record, ends: Record, end: int, centers: Record,
     heaviest: float, largest_d: float, most_loss: float, work: Work, listed: Record,
 ) -> tuple[int, float]:  # fmt: skip
@@ -83,27 +83,50 @@ def list_bearings(
             or bearing.shoulder > job.caps[r.GIRTH]
             or bearing.cost > job.caps[r.COST]
             or bearing.inertia > job.caps[r.INERTIA]
-            or least_loss(bearing, end, work) > most_loss
             or end_fails(shaft, job, bearing, end, work)
         ):
+            continue
+        loss = least_loss(bearing, end, work) if most_loss < math.inf else 0.0
+        if loss > most_loss:
             continue
         if end == shaft.driven_end and bearing.bore != sound_bore:
             if extension_fails(shaft, states, job, bearing, steel, work):
                 continue
             sound_bore = bearing.bore
         listed[count] = row
-        count, lowest_loss = count + 1, min(lowest_loss, least_loss(bearing, end, work))
+        count, lowest_loss = count + 1, min(lowest_loss, loss)
     return count, lowest_loss
 
 
-def find_centers(ends: Record, listed: Record, count: int, centers: Record) -> None:
-    """The `centers` of `list_bearings`, over the bearings listed."""
+def _find_centers(ends: Record, listed: Record, count: int, centers: Record) -> None:
+    """The `centers` of `_list_bearings`, over the bearings listed."""
     centers[0], centers[1], centers[2], centers[3] = math.inf, 0.0, math.inf, 0.0
     for index in range(count):
         bearing = ends[listed[index]]
         at = 2 if bearing.kind >= r.ANGULAR else 0
         centers[at], centers[at + 1] = min(centers[at], bearing.center), max(centers[at + 1], bearing.center)
     centers[0], centers[2] = min(centers[0], centers[1]), min(centers[2], centers[3])
+
+
+def list_both_ends(
+    parts: Parts, job: Record, seats: Record, centers: Record, heaviest: float, largest_d: float, work: Work,
+    lists: Record,
+) -> tuple[int, int]:  # fmt: skip
+    """Fills the first two `lists`, and gives their lengths. Each end's list narrows what the other must allow for."""
+    shaft, listed_a, listed_b, other_loss = parts.shaft[0], 0, 0, 0.0
+    for index in range(4):
+        centers[index] = shaft.centers_b[index]
+    for turn in range(3):
+        end, most_loss = turn % 2, job.caps[r.LOSS] - other_loss
+        ends, listed = parts.ends_b if end else parts.ends_a, lists[end]
+        count, other_loss = _list_bearings(
+            shaft, parts.states, job, seats, ends, end, centers, heaviest, largest_d, most_loss, work, listed
+        )
+        if count == 0:
+            return 0, 0
+        _find_centers(ends, listed, count, centers)
+        listed_a, listed_b = (listed_a, count) if end else (count, listed_b)
+    return listed_a, listed_b
 
 
 def shortlist(

@@ -7,7 +7,7 @@ import math
 
 from gearopt.problems.layouts.checks import MAY_PASS
 from gearopt.problems.layouts.shafts import records as r
-from gearopt.problems.layouts.shafts.listing import find_centers, least_loss, list_bearings, shortlist
+from gearopt.problems.layouts.shafts.listing import least_loss, list_both_ends, shortlist
 from gearopt.problems.layouts.shafts.rating import MASS, rate, set_traits
 from gearopt.problems.layouts.shafts.records import Parts, Record, Work
 from gearopt.problems.layouts.shafts.seats import body_steel, mount, seats_fail
@@ -60,25 +60,13 @@ def scan(
 ) -> int:  # fmt: skip
     """Looks through a window of mass. Improves on `out[0]`, or with `every` fills `out`; gives the number found."""
     shaft, states, ends_a, ends_b = parts.shaft[0], parts.states, parts.ends_a, parts.ends_b
-    found, largest_d, centers = 0, job.caps[r.GIRTH] / r.COLLAR, masses[2]
+    found, largest_d = 0, job.caps[r.GIRTH] / r.COLLAR
     for seat in seats:
         if seat.kind != r.SPLINED:
             largest_d = min(largest_d, 2 * seat.root)
-    # Each end's list narrows the load centers that the other end's must allow for.
-    listed_a, listed_b, other_loss = 0, 0, 0.0
-    for index in range(4):
-        centers[index] = shaft.centers_b[index]
-    for turn in range(3):
-        end = turn % 2
-        ends, listed = ends_b if end else ends_a, lists[end]
-        most_loss = job.caps[r.LOSS] - other_loss
-        count, other_loss = list_bearings(
-            shaft, states, job, seats, ends, end, centers, heaviest, largest_d, most_loss, work, listed
-        )
-        if count == 0:
-            return 0
-        find_centers(ends, listed, count, centers)
-        listed_a, listed_b = (listed_a, count) if end else (count, listed_b)
+    listed_a, listed_b = list_both_ends(parts, job, seats, masses[2], heaviest, largest_d, work, lists)
+    if listed_a == 0:
+        return 0
     listed_ends = ranges_of(ends_a, lists[0], 0, listed_a), ranges_of(ends_b, lists[1], 0, listed_b)
     least_a, least_b, culprit = ends_a[lists[0, 0]].mass, ends_b[lists[1, 0]].mass, -1
     for d_row in range(len(parts.diameters)):
