@@ -24,7 +24,8 @@ _LEAST_SHARE = 300  # nodes worth a thread
 _POOLS_AT_ONCE = 4
 _FIRST_DIVES, _DIVE_WIDTH, _DIVE_WORK = 3, 32, 4000
 _EXTRA_WORK, _EXTRA_SHARE = 20_000, 0.1  # nodes spent beyond the tolerance, in case the last gap closes cheaply
-_GUESSES, _GUESS_STEPS, _GUESS_PAUSE = 256, 30, 6  # the pause is in times the work of the last guess
+_GUESSES, _GUESS_STEPS = 256, 30
+_GUESS_PAUSES = 2, 6  # in times the work of the last guess: after one that found something better, and otherwise
 _GUESS_EVERY = 6  # steps of a dive
 _LEADER_SHARE = 0.75  # of the work
 
@@ -95,7 +96,7 @@ class Search:
                 return False
         slots = self._wanting(pool)
         if self.work >= self._next_guess and pool.top > self.tolerance and len(slots) > _GUESSES:
-            self._guess(pool, self._random.choice(_largest(self._promise(pool, slots), 4 * _GUESSES, slots), _GUESSES))
+            self._guess(pool, slots)
         elif self.work >= self._next_dive and pool.top > self.tolerance and self._needs_dives():
             self._dives += 1
             self._start_dive(pool, slots)
@@ -133,15 +134,18 @@ class Search:
 
     def _guess(self, pool: Pool, slots: Array) -> None:
         """Looks for designs in likely corners of open nodes. Those nodes stay, so nothing is kept of the corners."""
-        space, started = pool.space, self.work
-        nodes = space.guesses(pool.get(np.unique(slots)))
+        space, started, version = pool.space, self.work, self.archive.version
+        best = _largest(self._promise(pool, slots), min(len(slots) // 3 + 1, 4 * _GUESSES), slots)
+        slots = self._random.choice(best, _GUESSES)
+        nodes = space.guesses(pool.get(slots), self._random)
         for _ in range(_GUESS_STEPS):
             if len(nodes):
                 nodes, gaps = self._bounded(space, nodes)
                 scores = gaps if len(self.archive.points) else -np.log(nodes["bound"] + 1e-300).sum(axis=1)
                 hopeful = np.flatnonzero(gaps > self.tolerance)
                 nodes = space.branch(kept(nodes, _largest(scores[hopeful], _DIVE_WIDTH, hopeful)))
-        self._next_guess = self.work + _GUESS_PAUSE * max(self.work - started, len(slots))
+        pause = _GUESS_PAUSES[self.archive.version == version]
+        self._next_guess = self.work + pause * max(self.work - started, _GUESSES)
 
     def _needs_dives(self) -> bool:
         """Guesses go by mass, and serve that objective better."""
@@ -156,7 +160,7 @@ class Search:
         slots = self._expand(pool, self._reassess(pool, _largest(self._promise(pool, slots), width, slots)))
         slots, self._steps = slots[pool.gaps[slots] > self.tolerance], self._steps + 1
         if len(slots) and self._steps % _GUESS_EVERY == 0 and not self.archive.entries:
-            self._guess(pool, _largest(self._promise(pool, slots), _GUESSES, slots))
+            self._guess(pool, slots)
         if not (len(slots) or self.archive.entries) and self.work < self._patience:
             slots = _largest(pool.nodes["depth"][pool.slots()], width, pool.slots())
         self._beam = (pool, slots) if len(slots) and self._needs_dives() else None

@@ -25,7 +25,7 @@ from gearopt.problems.layouts.shafts import compiled
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.rating import MASS
 from gearopt.problems.layouts.shafts.sizing import NUMBER, option_rows
-from gearopt.problems.layouts.stage_table import StageTable
+from gearopt.problems.layouts.stage_table import CENTER, StageTable
 from gearopt.problems.layouts.threads import side_by_side
 from gearopt.problems.mechanics.arrays import Array, quiet
 
@@ -110,10 +110,15 @@ class Space:
         return kept(nodes, alive)
 
     @quiet
-    def guesses(self, nodes: Nodes) -> Nodes:
-        """Parts of bounded nodes that are likely to hold good designs: the cheapest pairs, on narrow faces."""
+    def guesses(self, nodes: Nodes, random: np.random.Generator) -> Nodes:
+        """Parts of bounded nodes that are likely to hold good designs: the cheapest pairs, on narrow faces.
+
+        Those may leave the shafts too little room, so some are taken from farther up the range of center distances.
+        """
         nodes = kept(nodes, np.ones(len(nodes), bool))
         for k, table in enumerate(self.tables):
+            centers = nodes["window"][:, k, CENTER]
+            centers[:, 0] += np.maximum(random.uniform(-0.6, 0.9, len(nodes)), 0) * (centers[:, 1] - centers[:, 0])
             cost, _, row = table.costs(nodes, k, nodes["prices"][:, k].copy())
             nodes["group"][:, k], nodes["end"][:, k], nodes["stale"][:, k] = row, row + 1, True
             nodes["prices"][..., BUDGET] = np.inf
