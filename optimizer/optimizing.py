@@ -83,9 +83,9 @@ def optimize(
     outcome.notes[:0] = _advice(request, outcome, solver)
     outcome, designs = _rated_again(outcome, functions, is_front=len(names) > 1)
     if designs:
-        from gearopt.solvers.edges import edge_notes
+        from gearopt.solvers.edges import edge_notes, unlimited_size_notes
 
-        outcome.notes += edge_notes(spec, designs[0])
+        outcome.notes += unlimited_size_notes(spec, names) + edge_notes(spec, designs[0])
     document = result_document(request, outcome, designs, solver)
     if outcome.status == INFEASIBLE and "constraints" in given:
         document["notes"].append("No design meets your own constraints and the spec. Try the spec without them.")

@@ -11,7 +11,7 @@ from gearopt.problems.layouts.choices import shaft_design, stage_design
 from gearopt.problems.spec import Spec
 from gearopt.problems.spec.display import format_quantity
 
-__all__ = ["edge_notes"]
+__all__ = ["edge_notes", "unlimited_size_notes"]
 
 Edge = tuple[str, str, str]  # the part, what it has, and the key that widens the range
 
@@ -28,6 +28,18 @@ def edge_notes(spec: Spec, design_document: dict[str, Any]) -> list[str]:
         for (what, key), names in parts.items()
     ]
     return notes + list(_stage_count(spec, design_document))
+
+
+def unlimited_size_notes(spec: Spec, objectives: Sequence[str]) -> list[str]:
+    """Friction falls as gears grow, so only the ends of the lists stop a search for the least loss."""
+    limited = {name for name, limit in spec.limits.items() if limit.max is not None}
+    limited |= {side for side in ("width", "height") if getattr(spec.envelope, side)}
+    if "power_loss" not in objectives or limited & {"mass", "volume", "cost", "inertia", "width", "height"}:
+        return []
+    return [
+        "Churning and windage are not counted, so ever larger gears lose ever less, and the least loss is that of a "
+        "box too large to build. Set limits.mass, or the envelope's width and height."
+    ]
 
 
 def _end(value: float, choices: Sequence[float]) -> str | None:

@@ -1,7 +1,7 @@
 import pytest
 
 from gearopt.problems.spec import Spec
-from gearopt.solvers.edges import edge_notes
+from gearopt.solvers.edges import edge_notes, unlimited_size_notes
 
 SPEC = Spec(duty={"power": "1 kW", "input_speed": "1450 rpm"}, ratio={"target": 3})
 
@@ -41,3 +41,12 @@ def test_parts_on_one_edge_share_a_note():
         "Stage 1 and stage 2 have the smallest pinion of the default range (14 teeth). "
         "Widen gears.pinion_teeth to see more."
     ]
+
+
+def test_a_search_for_the_least_loss_is_told_to_limit_the_size():
+    spec = Spec(duty={"power": "1 kW", "input_speed": "1450 rpm"}, ratio={"target": 3})
+    (note,) = unlimited_size_notes(spec, ["mass", "power_loss"])
+    assert "limits.mass" in note
+    assert not unlimited_size_notes(spec, ["mass", "volume"])
+    for key, value in {"limits.mass": "9 kg", "envelope.width": "200 mm"}.items():
+        assert not unlimited_size_notes(spec.replace({key: value}), ["power_loss"])
