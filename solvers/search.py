@@ -11,6 +11,7 @@ from functools import partial, reduce
 import numpy as np
 
 from gearopt.problems.layouts.narrowing import joined, kept
+from gearopt.problems.layouts.pricing import PRICED
 from gearopt.problems.layouts.space import Nodes, Space
 from gearopt.problems.layouts.threads import side_by_side
 from gearopt.problems.mechanics.arrays import Array
@@ -148,8 +149,8 @@ class Search:
         self._next_guess = self.work + pause * max(self.work - started, _GUESSES)
 
     def _needs_dives(self) -> bool:
-        """Guesses go by mass, and serve that objective better."""
-        return self.archive.objectives != ("mass",) or not self.archive.entries
+        """Guesses go by one priced objective, and serve it better."""
+        return self.archive.objectives not in [(name,) for name in PRICED] or not self.archive.entries
 
     def _start_dive(self, pool: Pool, slots: Array) -> None:
         self._steps = 0
@@ -203,7 +204,10 @@ class Search:
         self.work += sum(len(own) for _, own in work)
         shares = 1 if others else min(space.threads, len(nodes) // _LEAST_SHARE)
         parts = [(space, own) for own in np.array_split(nodes, shares)] if shares > 1 else work
-        done = side_by_side([partial(own.bound, some, self.archive.allowance) for own, some in parts], space.threads)
+        points = self.archive.points
+        best = float(points[0, 0]) if points.shape == (1, 1) else np.inf
+        calls = [partial(own.bound, some, self.archive.allowance, best=best) for own, some in parts]
+        done = side_by_side(calls, space.threads)
         return [reduce(joined, done)] if shares > 1 else done
 
     def _harvest(self, space: Space, nodes: Nodes) -> tuple[Nodes, Array]:

@@ -7,7 +7,7 @@ from gearopt.problems.layouts import branching, designs
 from gearopt.problems.layouts.model import variables_of
 from gearopt.problems.layouts.shafts.records import TRAIT_COUNT, TRAITS
 
-OBJECTIVE_SETS = (("mass", "volume", "cost"), ("power_loss", "length", "inertia"))
+OBJECTIVE_SETS = (("mass", "volume", "cost"), ("power_loss", "length", "inertia"), ("volume",), ("cost",))
 
 
 def neighbors(layout, rows, rng, count):
@@ -56,7 +56,7 @@ def follow(space, rows):
 
     nodes, open_, heaviest = space.root(), np.ones(len(rows), bool), rated.metrics["mass"].max() * (1 + 1e-6)
     for depth in range(1000):
-        nodes = space.bound(nodes, lambda bounds: np.full(len(bounds), heaviest))
+        nodes = space.bound(nodes, lambda bounds: np.full(len(bounds), heaviest), best=true[:, 0].max() * (1 + 1e-6))
         held = holds(nodes) & open_
         lost = open_ & ~held.any(axis=0)
         assert not lost.any(), f"lost at depth {depth}: {rows[lost][0]}, with {TRAITS} of {traits[lost][0]}"

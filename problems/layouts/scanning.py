@@ -10,8 +10,8 @@ from gearopt.problems.mechanics.arrays import Array
 
 KEYS = 4  # ratio, center distance, module and kind: what a node sets windows on
 SIZES = 32  # columns of single precision, padded to a width that the processor takes in whole steps
-# Columns of a stage's prices, in kg for each mm, with a tip for each member; and the most that a pair may cost.
-PRICE_OF_FACE, PRICE_OF_CENTER, PRICE_OF_TIP, BUDGET, PRICES = 0, 1, 2, 4, 5
+# Columns of a stage's prices: of a mm of face, center distance and each tip, of a kg of gears; and the most to pay.
+OF_FACE, OF_CENTER, OF_TIP, OF_STEEL, BUDGET, PRICES = 0, 1, 2, 4, 5, 6
 
 
 def _scan(
@@ -27,7 +27,8 @@ def _scan(
     masses, tips1, tips2, narrows = priced[0], priced[1], priced[2], len(found) > 0
     for node in range(len(places)):
         place, window, price = places[node], windows[node], prices[node]
-        of_face, of_center, of_tip1, of_tip2, budget = price[0], price[1], price[2], price[3], price[BUDGET]
+        of_face, of_center, of_tip1, of_tip2 = price[OF_FACE], price[OF_CENTER], price[OF_TIP], price[OF_TIP + 1]
+        of_steel, budget = price[OF_STEEL], price[BUDGET]
         cheapest, dearest, bargain = np.inf, -np.inf, 0
         row, end, first, last, needed = place[0], place[1], place[2], place[3], first_face[place[4]]
         least = window[0, 0], window[1, 0], window[2, 0], window[3, 0]
@@ -46,7 +47,7 @@ def _scan(
                 own_first, own_last = max(needed[row], first), min(last_face[row], last)
                 admitted = (own_first <= own_last) & (least[1] <= centers[row]) & (centers[row] <= most[1])
                 if admitted and least[2] <= modules[row] <= most[2] and least[3] <= kinds[row] <= most[3]:
-                    rate = masses[row] + of_face
+                    rate = of_steel * masses[row] + of_face
                     fixed = of_center * centers[row] + of_tip1 * tips1[row] + of_tip2 * tips2[row]
                     if fixed + rate * faces[own_first] < cheapest:
                         cheapest, bargain = fixed + rate * faces[own_first], row

@@ -19,7 +19,7 @@ from gearopt.problems.layouts.layout import Layout
 from gearopt.problems.layouts.limits import ceilings
 from gearopt.problems.layouts.model import Model
 from gearopt.problems.layouts.narrowing import kept, narrowed
-from gearopt.problems.layouts.pricing import Quote
+from gearopt.problems.layouts.pricing import PRICED, Quote
 from gearopt.problems.layouts.scanning import BUDGET
 from gearopt.problems.layouts.shafts import compiled
 from gearopt.problems.layouts.shafts import records as r
@@ -64,6 +64,12 @@ class Space:
     def tables(self) -> list[StageTable]:
         return self._twin.tables if self._twin else stage_tables(self.layout, self.threads)
 
+    @cached_property
+    def _priced(self) -> list[str]:
+        """The first sets the budgets, and is mass unless only another is minimized."""
+        minimized = [name for name in PRICED if name in self.objectives] or ["mass"]
+        return minimized + [name for name in PRICED if name in self.ceilings and name not in minimized]
+
     def root(self) -> Nodes:
         """One node, not yet bounded; none where some stage has no pair."""
         nodes = np.zeros(int(all(len(table) for table in self.tables)), self.dtype)
@@ -85,29 +91,33 @@ class Space:
         return branching.children(nodes, self.layout.shared)
 
     @quiet
-    def bound(self, nodes: Nodes, allowance: Callable[[Array], Array], *, gears_only: bool = False) -> Nodes:
-        """The nodes that may hold a design of interest, with their bounds and their next move."""
+    def bound(
+        self, nodes: Nodes, allowance: Callable[[Array], Array], *, best: float = np.inf, gears_only: bool = False
+    ) -> Nodes:
+        """The nodes that may hold a design of interest, with their bounds and their next move.
+
+        No design is of interest whose first objective is over `best`.
+        """
         if not (len(nodes) and len(nodes := narrowed(self.layout, self.tables, self.values, nodes))):
             return nodes
         sets = self.gear_sets(nodes)
         floors, masses = _by_shaft(nodes["floor"]), _by_shaft(nodes["option"][..., MASS])
-        quote = Quote(self.tables, nodes, sets, floors)
-        metrics = self.metrics(sets, masses, floors)
-        metrics["mass"] += quote.surcharge
-        spare = self._spare_mass(metrics, allowance)
+        quotes = {name: Quote(name, self.tables, nodes, sets, floors) for name in self._priced}
+        spare = self._spare_mass(_surcharged(self.metrics(sets, masses, floors), quotes), allowance)
         caps = self._caps(sets, nodes, floors, spare)
         for shaft in reversed(range(len(masses))):
             before = masses[shaft].copy()
             masses[shaft] = self._size(sets, nodes, shaft, caps[shaft], before + spare)
             spare = np.where(masses[shaft] < np.inf, spare - (masses[shaft] - before), -np.inf)
         metrics = self.metrics(sets, masses, floors)
-        least = metrics | {"mass": metrics["mass"] + quote.surcharge}
+        least = _surcharged(metrics, quotes)
         spare = np.where(spare > -np.inf, self._spare_mass(least, allowance), -np.inf)
-        alive = spare >= 0
-        quote.set_budgets(nodes, spare)
+        name = self._priced[0]
+        left = best - least[name] if name == self.objectives[0] != "mass" else np.full(len(nodes), np.inf)
+        quotes[name].set_budgets(nodes, spare if name == "mass" else left)
         nodes["bound"] = np.maximum(nodes["bound"], self.point(least))
         branching.choose_moves(self, nodes, sets, metrics, masses, floors, gears_only=gears_only)
-        return kept(nodes, alive)
+        return kept(nodes, spare >= 0)
 
     @quiet
     def guesses(self, nodes: Nodes, random: np.random.Generator) -> Nodes:
@@ -254,6 +264,10 @@ def _ratio_range(layout: Layout, index: int) -> Span:
     low, high = stage.driven_teeth[0] / stage.driver_teeth[-1], stage.driven_teeth[-1] / stage.driver_teeth[0]
     direction = 0 if stage.teeth_are_fixed else stage.direction
     return Span(max(low, 1.0) if direction > 0 else low, min(high, 1.0) if direction < 0 else high)
+
+
+def _surcharged(metrics: Metrics, quotes: dict[str, Quote]) -> Metrics:
+    return metrics | {name: metrics[name] + quote.surcharge for name, quote in quotes.items()}
 
 
 def _by_shaft(field: Array) -> Array:

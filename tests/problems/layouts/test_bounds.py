@@ -35,6 +35,8 @@ def test_no_bound_exceeds_a_true_value_in_a_large_space(name):
     assert len(rows) == 40
     space = Space(layout, OBJECTIVE_SETS[0])
     follow(space, rows)
+    for objectives in OBJECTIVE_SETS[2:]:
+        follow(space.for_objectives(objectives, {}), rows[:5])
     follow(space.for_objectives(("energy",) if name == "vehicle" else OBJECTIVE_SETS[1], {}), rows)
 
 
