@@ -11,8 +11,7 @@ from benchmarks.page import ROOT, VERDICTS
 from benchmarks.solving import Figures
 from gearopt.results.files import write_whole
 
-PARTS = ("proofs", "overheads", "scaling", "textbook", "rivals")  # the rivals come last, and take the time that is left
-SECONDS, LEAST_FOR_RIVALS = 740.0, 60.0
+PARTS = ("proofs", "overheads", "scaling", "textbook", "rivals")
 
 
 def publish(part: str, figures: Figures, docs: Path) -> None:
@@ -26,21 +25,20 @@ def publish(part: str, figures: Figures, docs: Path) -> None:
         print(verdicts.encode("ascii", "replace").decode(), flush=True)
 
 
-def measure(part: str, full: bool, deadline: float) -> Figures:
+def measure(part: str, full: bool) -> Figures:
     module, started = import_module(f"benchmarks.{part}"), time.monotonic()
-    ration = {"seconds": max(min(deadline - started, module.SECONDS), LEAST_FOR_RIVALS)} if part == "rivals" else {}
-    figures = module.run(full, **ration)
+    figures = module.run(full)
     return figures | {"full": full, "seconds": time.monotonic() - started, "machine": page.machine()}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; by default all")
-    parser.add_argument("--full", action="store_true", help="without rationing; takes many hours")
+    parser.add_argument("--full", action="store_true", help="the rivals on every spec; takes days")
     parser.add_argument("--kept", action="store_true", help="write the page from the figures kept, measuring nothing")
     parser.add_argument("--docs", type=Path, default=ROOT / "docs", help="the folder of benchmarks.md")
     parser.add_argument("--keep", type=Path, default=ROOT / "build" / "benchmarks", help="the folder of the figures")
-    options, deadline = parser.parse_args(), time.monotonic() + SECONDS
+    options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"{min(unknown)} is not a part. Choose from {', '.join(PARTS)}.")
     options.keep.mkdir(parents=True, exist_ok=True)
@@ -48,7 +46,7 @@ def main() -> None:
         print(f"{part} ...", flush=True)
         kept = options.keep / f"{part}.json"
         if not options.kept:
-            write_whole(kept, json.dumps(measure(part, options.full, deadline)))
+            write_whole(kept, json.dumps(measure(part, options.full)))
         elif not kept.exists():
             parser.error(f"{kept} is missing. Run that part without --kept.")
         publish(part, json.loads(kept.read_text("utf-8")), options.docs)

@@ -8,20 +8,16 @@ from unittest.mock import patch
 
 import gearopt
 from benchmarks import searches, specs
-from benchmarks.rivals_report import CLOSE, GEARS_MULTIPLE, MULTIPLE, section, targets
+from benchmarks.rivals_report import ALL_VARIABLES, CLOSE, GEARS_MULTIPLE, MULTIPLE, section, targets
 from benchmarks.solving import FRONT, MASS, Figures, guard, solve, warm_up
 
 __all__ = ["run", "section", "targets"]
 
 SEEDS, WORKERS = 5, 2
-SECONDS = 380.0  # for all the runs that are rationed
-PROOF_LIMIT, FULL_PROOF_LIMIT = 20.0, 120.0
-# Each run's share of the time. What a run does not need is not handed on.
-SHARES = {
-    "1d": {"ga": 12, "de": 12, "nsga2": 12, "gears": 4, "bayes": 2, "milp": 5},
-    "1i": {"ga": 12, "de": 12, "nsga2": 12, "gears": 4, "bayes": 2, "milp": 5},
-    "2g": {"ga": 8, "de": 8, "nsga2": 8, "gears": 22, "bayes": 4, "milp": 20},
-}
+SPECS = ("1d", "1i", "2g")  # unless the run is full
+PROOF_LIMIT = 120.0
+# The time allowed, in times ours.
+MULTIPLES = dict.fromkeys((*ALL_VARIABLES, "milp"), MULTIPLE) | {"gears": 3 * GEARS_MULTIPLE, "bayes": GEARS_MULTIPLE}
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -64,11 +60,10 @@ def seeds_of(method: str) -> range:
     return range(1 if method == "milp" else SEEDS)
 
 
-def jobs_of(spec: gearopt.Spec, ours: Figures, caps: dict[str, float]) -> list[Job]:
+def jobs_of(spec: gearopt.Spec, ours: Figures) -> list[Job]:
     jobs = []
-    for method, cap in caps.items():
-        multiple = GEARS_MULTIPLE if method == "bayes" else MULTIPLE
-        seconds = min(multiple * ours["front" if method == "nsga2" else "proof"]["seconds"], cap)
+    for method, multiple in MULTIPLES.items():
+        seconds = multiple * ours["front" if method == "nsga2" else "proof"]["seconds"]
         jobs += [Job(spec, method, seed, seconds, ours["proof"]["mass"] or 0.0) for seed in seeds_of(method)]
     return jobs
 
@@ -80,22 +75,11 @@ def record(contest: Figures, job: Job, found: Figures) -> None:
     contest.setdefault("runs", {}).setdefault(job.method, []).append(found | {"allowed": job.seconds})
 
 
-def run(full: bool = False, seconds: float = SECONDS) -> Figures:
-    """Rationed to about `seconds`, unless `full`: then every spec, with every multiple in full."""
+def run(full: bool = False) -> Figures:
     warm_up()
-    every = specs.varied() | (
-        {name: gearopt.load(name).replace({"name": name}) for name in specs.SYSTEMS} if full else {}
-    )
-    names, limit = (list(every), FULL_PROOF_LIMIT) if full else (list(SHARES), PROOF_LIMIT)
-    contests = {name: proofs_of(every[name], limit) for name in names}
-    left = max(seconds - sum(one["seconds"] for ours in contests.values() for one in ours.values()), 0.1 * seconds)
-    unit = WORKERS * left / sum(share * len(seeds_of(key)) for own in SHARES.values() for key, share in own.items())
-    jobs = []
-    for name, ours in contests.items():
-        caps = {
-            method: float("inf") if full else unit * share for method, share in SHARES.get(name, SHARES["2g"]).items()
-        }
-        jobs += jobs_of(every[name], ours, caps)
+    every = specs.varied() | {name: gearopt.load(name).replace({"name": name}) for name in specs.SYSTEMS}
+    contests = {name: proofs_of(every[name], PROOF_LIMIT) for name in (every if full else SPECS)}
+    jobs = [job for name, ours in contests.items() for job in jobs_of(every[name], ours)]
     jobs.sort(key=lambda job: -job.seconds)
     with patch.dict(os.environ, _ONE_THREAD):
         pool = ProcessPoolExecutor(WORKERS, get_context("spawn"), warm_up_all)

@@ -16,7 +16,7 @@ from gearopt.problems.layouts.layout import Layout
 from gearopt.problems.layouts.pairs import count_checks, geometry_checks, make_pairs
 from gearopt.problems.mechanics.arrays import quiet
 
-LIMIT, FULL_LIMIT = 2.0, 60.0
+LIMIT, FULL_LIMIT = 10.0, 60.0
 _PAIRS, _BATCH, _MOST_SETS = 30, 200, 2000
 
 
@@ -60,7 +60,7 @@ def textbook(spec: gearopt.Spec) -> Figures:
 
 
 def measure(spec: gearopt.Spec, limit: float) -> Figures:
-    ours, theirs = solve(spec, limit, tolerance=0.01), textbook(spec)
+    ours, theirs = solve(spec, limit), textbook(spec)
     guard(ours, [[theirs["mass"]]] if theirs["mass"] else [], f"The textbook sequence on {spec.name}")
     return theirs | {"ours": ours["mass"], "stages": spec.layout.stages[0]}
 
@@ -85,7 +85,4 @@ def section(figures: Figures, docs: Path) -> str:
         spread = [excess[0], statistics.median(excess), excess[-1]] if excess else [None] * 3
         rows.append([stages, len(jobs), sum(job["mass"] is None for job in jobs), len(excess), *map(percent, spread)])
     head = ("Stages", "Specs", "No textbook design", "Compared", "Least excess mass", "Median", "Most")
-    return (
-        f"{table(head, rows)}\n\nThe excess is over gearopt's best at a tolerance of 1 % and a limit of "
-        f"{number(figures['limit'], 's')}, so the true saving is at least this."
-    )
+    return f"{table(head, rows)}\n\nThe excess is over gearopt's best within {number(figures['limit'], 's')}."

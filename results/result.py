@@ -32,7 +32,7 @@ class Result:
 
     def __init__(self, document: dict[str, Any], spec: Spec | None = None) -> None:
         self._document = document | {key: value for key, value in _unstated().items() if key not in document}
-        self._document["spec_digest"] = storage.spec_digest(document["spec"])
+        self._document.pop("spec_digest", None)  # worked out on the way out, since a large catalog makes it slow
         self.spec = Spec.from_dict(document["spec"], "the result's spec") if spec is None else spec
 
     @classmethod
@@ -129,11 +129,14 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, fit for JSON."""
-        return deepcopy(self._document)
+        return deepcopy(self._whole())
 
     def save(self, path: FilePath) -> Path:
         """Writes the result as JSON."""
-        return write_whole(path, storage.json_text(self._document))
+        return write_whole(path, storage.json_text(self._whole()))
+
+    def _whole(self) -> dict[str, Any]:
+        return self._document | {"spec_digest": storage.spec_digest(self._document["spec"])}
 
     def report(self, path: FilePath, reference: "Design | Result | None" = None) -> Path:
         """Writes the report alone: one HTML file that needs no network."""

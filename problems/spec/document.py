@@ -62,9 +62,13 @@ def _scalar(value: Any) -> Any:
     return str.__str__(value) if isinstance(value, str) else value
 
 
+_PLAIN = {str, int, float, bool, type(None)}
+
+
 def _mapped(value: Any, embedded: Callable[[Embedded], Any]) -> Any:
     if isinstance(value, dict):
-        return {key: _mapped(item, embedded) for key, item in value.items()}
+        # A catalog has some 100,000 cells, which are not worth a call each.
+        return {key: item if type(item) in _PLAIN else _mapped(item, embedded) for key, item in value.items()}
     if isinstance(value, list):
         return [_mapped(item, embedded) for item in value]
     return embedded(value) if isinstance(value, Embedded) else value

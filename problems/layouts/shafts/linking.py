@@ -18,6 +18,9 @@ _IDLE_PASSES = ("inline_closure_likes", "nopython_rewrites", "ir_legalization")
 class _Unassembled(JITCodeLibrary):
     """Code that is only ever linked into its callers."""
 
+    def _optimize_functions(self, ll_module: Any) -> None:
+        ll_module.data_layout = self._codegen._data_layout
+
     def _optimize_final_module(self) -> None:
         pass
 
