@@ -21,7 +21,7 @@ _HEADING = "# The spec with its best design fixed. `gearopt check` rates it agai
 
 def write_folder(result: Result, folder: Path, reference: dict[str, Any] | None) -> list[Path]:
     contents: dict[str, bytes | str] = {
-        "result.json": json_text(result._document),
+        "result.json": json_text(result._whole()),
         "report.html": report_html(result, reference),
         "designs.csv": csv_text(result_tables.designs(result._document)),
         "workbook.xlsx": workbook_bytes(_sheets(result)),
