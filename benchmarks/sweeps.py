@@ -1,6 +1,6 @@
 """Measures how a study scales with its workers and with its points.
 
-Run as `python benchmarks/sweeps.py` on an idle machine with two cores or more. It takes some ten minutes, and writes
+Run as `python benchmarks/sweeps.py` on an idle machine with two cores or more. It takes some four minutes, and writes
 its figures into docs/studies.md. `--quick` tries it at a small size and writes nothing.
 """
 

@@ -120,12 +120,10 @@ def comparison(found: gearopt.Result, others: dict[str, gearopt.Result]) -> str:
 
 
 def departures(name: str) -> Iterator[str]:
-    """Each remark in the example that speaks of relaxing, with the key that it stands at."""
+    """Each remark in the example that starts with "Relaxed"."""
     text = (files("gearopt.problems.examples") / f"{name}.toml").read_text("utf-8")
-    for above, line, beside in re.findall(r"(?m)^((?:#.*\n)*)([^#\n]*)(?:#(.*))?$", text):
-        remark = " ".join(f"{above.replace('#', '')} {beside}".split())
-        if "relax" in remark.lower():
-            yield f"**The brief is relaxed** at `{line.strip()}`. The example says: “{remark}”"
+    for remark in re.findall(r"(?m)^# Relaxed.*\n(?:#.*\n)*", text):
+        yield f"**The brief is relaxed.** The example says: “{' '.join(remark.replace('#', '').split())}”"
 
 
 def drawings(name: str, results: dict[str, gearopt.Result], docs: Path) -> str:

@@ -15,7 +15,7 @@ from gearopt.problems.layouts.limits import COLUMNS
 from gearopt.problems.layouts.model import Model
 from gearopt.problems.layouts.shafts import compiled
 
-_CHUNK = 16_384  # the most designs that a thread rates at a time
+_CHUNK = 32_768  # the most designs that a thread rates at a time
 _LEAST_SHARED = 3000  # designs worth a second thread
 
 

@@ -18,7 +18,7 @@ from gearopt.problems.mechanics.arrays import Array
 from gearopt.solvers.archive import TIE, Archive
 from gearopt.solvers.pool import Pool
 
-MEMORY = 450e6  # bytes of open nodes; past this the search goes depth first, which needs little more
+MEMORY = 300e6  # bytes of open nodes; past this the search goes depth first, which needs little more
 
 _SMALLEST_BATCH, _LARGEST_BATCH = 256, 1500
 _LEAST_SHARE = 300  # nodes worth a thread
