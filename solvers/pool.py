@@ -27,7 +27,7 @@ class Pool:
 
     def push(self, nodes: Nodes, gaps: Array) -> Array:
         if (short := self.count + len(nodes) - len(self.gaps)) > 0:
-            size = len(self.gaps) + max(short, len(self.gaps) // 4, 256)
+            size = len(self.gaps) + max(short, len(self.gaps) // 4)
             self.nodes.resize(size, refcheck=False)
             self.bounds = np.resize(self.bounds, (size, self.bounds.shape[1]))
             self.gaps = np.append(self.gaps, np.full(size - len(self.gaps), EMPTY))
