@@ -29,7 +29,7 @@ def test_no_bearing_round_the_published_bore_is_fast_enough():
 
 
 def test_the_relaxed_brief_is_met():
-    stages = [{"teeth": [22, 51], "module": "2.5 mm"}, {"teeth": [24, 72], "module": "3 mm"}]
+    stages = [{"teeth": [33, 59], "module": "2.5 mm"}, {"teeth": [20, 78], "module": "3 mm"}]
     result = gearopt.check(gearopt.load("ev-drive-unit").replace({"design.stages": stages}), time_limit=None)
     design = result.best.to_dict()
     assert result.passed
