@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from gearopt.problems.layouts import designs
 from gearopt.problems.layouts.limits import COLUMNS
 from gearopt.problems.layouts.model import Model
 from gearopt.problems.layouts.shafts import compiled
+from gearopt.problems.layouts.threads import side_by_side
 
 _CHUNK = 32_768  # the most designs that a thread rates at a time
 _LEAST_SHARED = 3000  # designs worth a second thread
@@ -53,11 +54,7 @@ class Problem:
         chunks = _chunks(len(table))
         if min(self._threads, len(chunks)) > 1:
             compiled.prepare(self._model.layouts[0].parts[0])
-            with ThreadPoolExecutor(self._threads) as pool:
-                list(pool.map(fill, chunks))
-        else:
-            for chunk in chunks:
-                fill(chunk)
+        side_by_side([partial(fill, chunk) for chunk in chunks], self._threads)
         columns = dict(zip(metrics.values(), found, strict=False))
         columns |= {"feasible": found[-1] == 0, "violation": found[-1]}
         return pd.DataFrame(columns, index=table.index, copy=False)

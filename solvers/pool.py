@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gearopt.problems.layouts.narrowing import as_bytes, kept
 from gearopt.problems.layouts.space import Nodes, Space
 from gearopt.problems.mechanics.arrays import Array
 
@@ -32,12 +33,13 @@ class Pool:
             self.bounds = np.resize(self.bounds, (size, self.bounds.shape[1]))
             self.gaps = np.append(self.gaps, np.full(size - len(self.gaps), EMPTY))
         slots = np.flatnonzero(self.gaps == EMPTY)[: len(nodes)]
-        self._raw()[slots], self.bounds[slots], self.count = _raw(nodes), nodes["bound"], self.count + len(nodes)
+        as_bytes(self.nodes)[slots], self.bounds[slots] = as_bytes(nodes), nodes["bound"]
+        self.count += len(nodes)
         self.set_gaps(slots, gaps)
         return slots
 
     def get(self, slots: Array) -> Nodes:
-        return self._raw()[slots].view(self.nodes.dtype)
+        return kept(self.nodes, slots)
 
     def set_gaps(self, slots: Array, gaps: Array) -> None:
         self.gaps[slots], self._top = gaps, None
@@ -45,11 +47,3 @@ class Pool:
     def remove(self, slots: Array) -> None:
         self.set_gaps(slots, EMPTY)
         self.count -= len(slots)
-
-    def _raw(self) -> Array:
-        return _raw(self.nodes)
-
-
-def _raw(nodes: Nodes) -> Array:
-    """NumPy copies records field by field, and plain bytes at once."""
-    return nodes.view(f"V{nodes.dtype.itemsize}")

@@ -131,7 +131,10 @@ class Search:
         return pool.top, self._promise(pool, pool.slots()).max() if pool.top == np.inf else 0.0
 
     def _promise(self, pool: Pool, slots: Array) -> Array:
-        return pool.gaps[slots] if len(self.archive.points) else -np.log(pool.bounds[slots] + 1e-300).sum(axis=1)
+        return self._score(pool.gaps[slots], pool.bounds[slots])
+
+    def _score(self, gaps: Array, bounds: Array) -> Array:
+        return gaps if len(self.archive.points) else -np.log(bounds + 1e-300).sum(axis=1)
 
     def _guess(self, pool: Pool, slots: Array) -> None:
         """Looks for designs in likely corners of open nodes. Those nodes stay, so nothing is kept of the corners."""
@@ -142,7 +145,7 @@ class Search:
         for _ in range(_GUESS_STEPS):
             if len(nodes):
                 nodes, gaps = self._bounded(space, nodes)
-                scores = gaps if len(self.archive.points) else -np.log(nodes["bound"] + 1e-300).sum(axis=1)
+                scores = self._score(gaps, nodes["bound"])
                 hopeful = np.flatnonzero(gaps > self.tolerance)
                 nodes = space.branch(kept(nodes, _largest(scores[hopeful], _DIVE_WIDTH, hopeful)))
         pause = _GUESS_PAUSES[self.archive.version == version]

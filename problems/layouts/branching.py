@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gearopt.problems.layouts.checks import MAY_PASS
-from gearopt.problems.layouts.gearset import GearSets, Metrics
+from gearopt.problems.layouts.gearset import LOSSES, GearSets, Metrics
 from gearopt.problems.layouts.layout import Layout
-from gearopt.problems.layouts.narrowing import joined, kept
+from gearopt.problems.layouts.narrowing import as_bytes, joined, kept
 from gearopt.problems.layouts.scanning import KEYS, PRICES, SIZES
 from gearopt.problems.layouts.shafts import records as r
 from gearopt.problems.layouts.shafts.rating import MASS
@@ -28,7 +28,6 @@ GROUP, DIAL, TRAIT, OPTION, NONE = range(5)
 _JUST_UNDER = 1 - 1e-10
 _FURTHER_CUTS = 4
 _ADDITIVE = {"cost": r.COST, "power_loss": r.LOSS, "energy": r.LOSS, "inertia": r.INERTIA}
-_LOSSES = {"power_loss", "efficiency", "energy"}
 
 # What a split could win back, as rough shares of the objective. They were tuned on the benchmark's specs.
 # For each unit of the logarithm of a range:
@@ -88,7 +87,7 @@ def choose_moves(
 def _gear_scores(space: "Space", nodes: Any, sets: GearSets) -> Array:
     """For each stage's group and each dial; zero only where there is nothing to split."""
     total, scores, shares = sum(sets.gear_masses), [], []
-    lossy = not _LOSSES.isdisjoint(space.watched)
+    lossy = not LOSSES.isdisjoint(space.watched)
     for k, size in enumerate(sets.sizes):
         share = sets.gear_masses[k] / total
         if lossy:
@@ -120,7 +119,7 @@ def _trait_scores(
     trial = space.metrics(sets, masses, traits)
     broken = {name: trial[name] > ceiling * MAY_PASS for name, ceiling in space.ceilings.items()}
     weights = {
-        name: (_LOSS_TRAIT if name in _LOSSES else _TRAIT) * (name in space.objectives)
+        name: (_LOSS_TRAIT if name in LOSSES else _TRAIT) * (name in space.objectives)
         + _OVER_LIMIT * broken.get(name, False)
         for name in space.watched
     }
@@ -175,7 +174,7 @@ def children(nodes: Any, shared: Sequence[int]) -> Any:
 
 
 def _halves(nodes: Any) -> Any:
-    born = np.repeat(nodes.view(f"V{nodes.dtype.itemsize}"), 2 * (nodes["move"] != NONE)).view(nodes.dtype)
+    born = np.repeat(as_bytes(nodes), 2 * (nodes["move"] != NONE)).view(nodes.dtype)
     rank = np.arange(len(born)) % 2
     born["depth"] += 1
     move, target = born["move"], born["target"]

@@ -20,6 +20,7 @@ from gearopt.problems.mechanics.gear_rating import pitch_line_speed
 
 OIL_VISCOSITY, FLANK_ROUGHNESS = 40.0, 0.8  # mPa·s at the running temperature; Ra in µm
 _MODULE_BANDS, _DEFLECTIONS = (1.3, 2.55), np.array([0.003, 0.005, 0.010]) * 25.4
+LOSSES = {"power_loss", "efficiency", "energy"}  # the metrics that rest on friction
 
 Metrics = dict[str, Array]
 
@@ -99,7 +100,7 @@ class GearSets:
             found["cost"] = self._gear_cost() + shell * self.layout.housing.price + sum(own[r.COST] for own in traits)
         if "inertia" in wanted:
             found["inertia"] = self._inertia(traits) / 1e6
-        if not {"power_loss", "efficiency", "energy"}.isdisjoint(wanted):
+        if not LOSSES.isdisjoint(wanted):
             found["power_loss"] = sum(self.mesh_losses()) + sum(own[r.LOSS] for own in traits)
             found["efficiency"] = 1 - found["power_loss"] / max(sum(run.power for run in self.layout.running), 1e-300)
         return found

@@ -156,11 +156,11 @@ class Layout(ABC):
 
     def shaft_ratio(self, shaft: int, speed: int, ratios: Ratios) -> Span:
         """A shaft that no stage of the speed drives turns with the input, or with the stage that always drives it."""
-        driven = [s for s in self.plans[shaft].seats if s.stage is not None and s.member == DRIVEN]
-        stages: list[int | None] = [s.stage for s in driven if s.stage in self.paths[speed]]
+        driven = [(s.stage, s.kind) for s in self.plans[shaft].seats if s.stage is not None and s.member == DRIVEN]
+        stages = [stage for stage, _ in driven if stage in self.paths[speed]]
         if not stages and shaft < len(self.plans) - 1:
-            stages = [s.stage for s in driven if s.kind != r.IDLER]
-        return ratios.after[stages[0]] if stages and stages[0] is not None else ONE
+            stages = [stage for stage, kind in driven if kind != r.IDLER]
+        return ratios.after[stages[0]] if stages else ONE
 
     def distance(self, first: int, second: int, sizes: Sequence[Sizes], section: Section) -> Array:
         """The most that there can be between two axes."""

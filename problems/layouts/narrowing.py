@@ -39,13 +39,17 @@ def narrowed(layout: Layout, tables: Sequence[StageTable], values: Sequence[Arra
     return kept(nodes, alive)
 
 
-def kept(nodes: Any, which: Array) -> Any:
+def as_bytes(nodes: Any) -> Array:
     """NumPy copies records field by field, and plain bytes at once."""
-    return nodes.view(f"V{nodes.dtype.itemsize}")[which].view(nodes.dtype)
+    return nodes.view(f"V{nodes.dtype.itemsize}")
+
+
+def kept(nodes: Any, which: Array) -> Any:
+    return as_bytes(nodes)[which].view(nodes.dtype)
 
 
 def joined(nodes: Any, others: Any) -> Any:
-    return np.concatenate([own.view(f"V{own.dtype.itemsize}") for own in (nodes, others)]).view(nodes.dtype)
+    return np.concatenate([as_bytes(nodes), as_bytes(others)]).view(nodes.dtype)
 
 
 def _before(layout: Layout, windows: Array, stage: int) -> Span:

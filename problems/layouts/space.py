@@ -112,26 +112,25 @@ class Space:
         metrics = self.metrics(sets, masses, floors)
         least = _surcharged(metrics, quotes)
         spare = np.where(spare > -np.inf, self._spare_mass(least, allowance), -np.inf)
-        name = self._priced[0]
-        left = best - least[name] if name == self.objectives[0] != "mass" else np.full(len(nodes), np.inf)
-        quotes[name].set_budgets(nodes, spare if name == "mass" else left)
+        budgeted = self._priced[0]
+        most = best if budgeted == self.objectives[0] else np.inf
+        quotes[budgeted].set_budgets(nodes, spare if budgeted == "mass" else most - least[budgeted])
         nodes["bound"] = np.maximum(nodes["bound"], self.point(least))
         branching.choose_moves(self, nodes, sets, metrics, masses, floors, gears_only=gears_only)
         return kept(nodes, spare >= 0)
 
     @quiet
     def guesses(self, nodes: Nodes, random: np.random.Generator) -> Nodes:
-        """Parts of bounded nodes that are likely to hold good designs: the cheapest pairs, on narrow faces.
+        """Cuts bounded nodes down to parts that are likely to hold good designs: the cheapest pairs, on narrow faces.
 
         Those may leave the shafts too little room, so some are taken from farther up the range of center distances.
         """
-        nodes = kept(nodes, np.ones(len(nodes), bool))
+        nodes["prices"][..., BUDGET] = np.inf
         for k, table in enumerate(self.tables):
             centers = nodes["window"][:, k, CENTER]
             centers[:, 0] += np.maximum(random.uniform(-0.6, 0.9, len(nodes)), 0) * (centers[:, 1] - centers[:, 0])
             cost, _, row = table.costs(nodes, k, nodes["prices"][:, k].copy())
             nodes["group"][:, k], nodes["end"][:, k], nodes["stale"][:, k] = row, row + 1, True
-            nodes["prices"][..., BUDGET] = np.inf
             nodes = narrowed(self.layout, self.tables, self.values, kept(nodes, cost < np.inf))
         faces = slice(len(self.tables))
         nodes["last"][:, faces] = np.minimum(nodes["last"][:, faces], nodes["first"][:, faces] + 1)
